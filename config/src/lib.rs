@@ -1,0 +1,1 @@
+//! Typed settings from pelias.json and the environment.

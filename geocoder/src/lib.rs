@@ -1,0 +1,1 @@
+//! Search, autocomplete, reverse, confidence and labels.

@@ -1,0 +1,1 @@
+//! Stores records and recalls candidates, embedded or on Elasticsearch.

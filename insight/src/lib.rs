@@ -1,0 +1,1 @@
+//! Co-location and area analyses of records, and their outputs.

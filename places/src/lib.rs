@@ -1,0 +1,1 @@
+//! Places search, location scores and heat maps.

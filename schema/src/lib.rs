@@ -1,0 +1,1 @@
+//! Records, their identifiers and the Pelias document.

@@ -1,0 +1,1 @@
+//! The normaliser that serves both import and query.
