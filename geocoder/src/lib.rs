@@ -1,1 +1,7 @@
-//! Search, autocomplete, reverse, confidence and labels.
+//! Turns queries into ranked matches, on any back end. It knows nothing of HTTP.
+
+mod answer;
+mod request;
+
+pub use answer::{Answer, Match, MatchType, WordMatch};
+pub use request::{Boosts, Options, Structured};

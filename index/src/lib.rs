@@ -1,1 +1,19 @@
-//! Stores records and recalls candidates, embedded or on Elasticsearch.
+//! Stores records and recalls candidates. A back end knows nothing of ranking or file formats.
+
+mod backend;
+mod candidate;
+mod catalog;
+mod error;
+mod filter;
+pub mod prior;
+mod profile;
+mod recall;
+mod terms;
+
+pub use backend::{Index, Origin, Outcome, Reader, Refusal, Writer};
+pub use candidate::Candidate;
+pub use catalog::Catalog;
+pub use error::{Error, Result};
+pub use filter::{Circle, Filter};
+pub use profile::{Field, Kind, Profile};
+pub use recall::{Clause, Recall, Roles, Term};

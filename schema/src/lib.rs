@@ -1,1 +1,14 @@
-//! Records, their identifiers and the Pelias document.
+//! Records, their identifiers and the Pelias document. Nothing here does I/O.
+
+mod country;
+mod gid;
+pub mod layer;
+mod parent;
+mod record;
+mod space;
+
+pub use country::Country;
+pub use gid::{Gid, GidError};
+pub use parent::{Parent, Placetype};
+pub use record::{Address, Record, Shape};
+pub use space::{EARTH_RADIUS_M, Point, Rect};

@@ -1,0 +1,31 @@
+use vicus_schema::{Point, Rect};
+
+/// Which records count. Every part must hold; within a list any item will do, and an empty list
+/// allows everything. Boundaries test a record's point.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Filter {
+    pub sources: Vec<String>,
+    pub layers: Vec<String>,
+    pub categories: Vec<String>,
+    /// Three-letter codes in upper case, of the country or the dependency.
+    pub countries: Vec<String>,
+    /// Bare ids, of a parent of any placetype.
+    pub parent_ids: Vec<String>,
+    pub rect: Option<Rect>,
+    pub circle: Option<Circle>,
+}
+
+/// A disc on the sphere, its edge included.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Circle {
+    pub centre: Point,
+    pub radius_m: f64,
+}
+
+impl Filter {
+    /// Whether the point is inside the rectangle and the circle.
+    pub fn bounds_hold(&self, point: Point) -> bool {
+        self.rect.is_none_or(|rect| rect.contains(point))
+            && self.circle.is_none_or(|circle| circle.centre.metres_to(point) <= circle.radius_m)
+    }
+}
