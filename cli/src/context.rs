@@ -1,0 +1,74 @@
+//! What every command starts from: the settings and the back end that they select.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use vicus_config::{Loaded, Settings};
+use vicus_index::Index;
+
+use crate::logging;
+
+const DEFAULT_INDEX: &str = "vicus-index";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Settings and index")]
+pub(crate) struct Globals {
+    /// The settings file [default: pelias.json in your home folder, if it is there]
+    #[arg(long, global = true, env = "PELIAS_CONFIG", value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The embedded index's folder [default: vicus-index, or Elasticsearch if the settings have `esclient`]
+    #[arg(long, global = true, value_name = "DIR")]
+    index: Option<PathBuf>,
+}
+
+pub(crate) struct Context {
+    pub(crate) settings: Settings,
+    /// The file that they came from.
+    pub(crate) settings_file: Option<PathBuf>,
+}
+
+/// Pelias names its index twice, so that a new one can be filled while the old one is served.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    /// `api.indexName`
+    Read,
+    /// `schema.indexName`
+    Write,
+}
+
+impl Context {
+    pub(crate) fn new(Globals { config, index }: Globals) -> anyhow::Result<Self> {
+        let settings_file = vicus_config::locate(config);
+        let Loaded { mut settings, warnings } = match &settings_file {
+            Some(path) => Settings::load(path)?,
+            None => Loaded { settings: Settings::default(), warnings: Vec::new() },
+        };
+        logging::start(settings.logger.level);
+        for warning in warnings {
+            tracing::warn!("{warning}");
+        }
+        settings.vicus.index = index.or(settings.vicus.index);
+        Ok(Self { settings, settings_file })
+    }
+
+    /// Opens the back end and says which it is. It need not hold an index yet.
+    pub(crate) fn open_index(&self, purpose: Purpose) -> anyhow::Result<Arc<dyn Index>> {
+        let Settings { vicus, esclient, api, schema, .. } = &self.settings;
+        let index: Arc<dyn Index> = match (&vicus.index, esclient) {
+            (None, Some(_)) => {
+                let name = match purpose {
+                    Purpose::Read => &api.index_name,
+                    Purpose::Write => &schema.index_name,
+                };
+                anyhow::bail!("this build cannot open the Elasticsearch index {name}")
+            }
+            (folder, _) => embedded(folder.as_deref().unwrap_or(Path::new(DEFAULT_INDEX)))?,
+        };
+        tracing::info!("Using {}", index.describe());
+        Ok(index)
+    }
+}
+
+fn embedded(folder: &Path) -> anyhow::Result<Arc<dyn Index>> {
+    anyhow::bail!("this build cannot open the embedded index {}", folder.display())
+}
