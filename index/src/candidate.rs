@@ -1,6 +1,7 @@
 use vicus_schema::{Point, Record};
 
-use crate::{Profile, Result, prior};
+use crate::embedded::decode_record;
+use crate::{Error, Profile, Result, prior};
 
 /// A recalled record, with what ranking needs at hand and the rest still packed.
 #[derive(Clone, Debug)]
@@ -17,12 +18,17 @@ pub struct Candidate {
 #[derive(Clone, Debug)]
 pub(crate) enum Stored {
     Decoded(Box<Record>),
+    /// As the embedded index keeps it.
+    Encoded(Box<[u8]>),
 }
 
 impl Candidate {
     pub fn record(&self) -> Result<Record> {
         match &self.stored {
             Stored::Decoded(record) => Ok(Record::clone(record)),
+            Stored::Encoded(bytes) => {
+                decode_record(bytes, self.point).map_err(|cause| Error::damaged("a segment".as_ref(), cause))
+            }
         }
     }
 }

@@ -33,6 +33,14 @@ impl Error {
         move |cause| Self::Io { path: path.to_owned(), cause }
     }
 
+    /// For a file that the index needs: its absence is damage.
+    pub(crate) fn unreadable(path: &Path, cause: io::Error) -> Self {
+        match cause.kind() {
+            io::ErrorKind::NotFound => Self::damaged(path, "the file is missing"),
+            _ => Self::io(path)(cause),
+        }
+    }
+
     pub(crate) fn damaged(path: &Path, cause: impl ToString) -> Self {
         Self::Damaged { path: path.to_owned(), cause: cause.to_string() }
     }

@@ -3,6 +3,7 @@
 mod backend;
 mod candidate;
 mod catalog;
+mod embedded;
 mod error;
 mod filter;
 pub mod prior;
@@ -13,6 +14,7 @@ mod terms;
 pub use backend::{Index, Origin, Outcome, Reader, Refusal, Writer};
 pub use candidate::Candidate;
 pub use catalog::Catalog;
+pub use embedded::Embedded;
 pub use error::{Error, Result};
 pub use filter::{Circle, Filter};
 pub use profile::{Field, Kind, Profile};

@@ -77,12 +77,6 @@ pub struct Profile(pub(crate) String);
 
 impl Profile {
     pub(crate) fn of(record: &Record) -> Self {
-        let mut profile = Self::without_parents(record);
-        profile.add_parents(record);
-        profile
-    }
-
-    pub(crate) fn without_parents(record: &Record) -> Self {
         let kind = Kind::of_layer(&record.layer);
         let mut profile = Self(String::with_capacity(160));
         profile.0.push(match kind {
@@ -109,17 +103,14 @@ impl Profile {
             // `amenity:cafe` is a café, and nobody asks for an amenity café.
             profile.add(Field::Category, category.rsplit([':', '=']).next().unwrap_or(category));
         }
-        profile
-    }
-
-    pub(crate) fn add_parents(&mut self, record: &Record) {
         for parent in record.parents.iter().filter(|parent| !is_itself(record, parent)) {
             let field = match parent.placetype {
                 Placetype::Postalcode => Field::Postcode,
                 placetype => Field::Parent(placetype),
             };
-            parent_names(parent).for_each(|name| self.add(field, name));
+            parent_names(parent).for_each(|name| profile.add(field, name));
         }
+        profile
     }
 
     /// Adds the text's spellings, but for those that the field has already.
@@ -151,7 +142,11 @@ impl Profile {
     }
 
     pub fn kind(&self) -> Kind {
-        self.0.bytes().next().and_then(|tag| from_tag(tag, &KINDS, Kind::Place)).unwrap_or(Kind::Venue)
+        Self::kind_of(&self.0)
+    }
+
+    pub(crate) fn kind_of(profile: &str) -> Kind {
+        profile.bytes().next().and_then(|tag| from_tag(tag, &KINDS, Kind::Place)).unwrap_or(Kind::Venue)
     }
 
     /// Each phrase, as folded words with one space between them.

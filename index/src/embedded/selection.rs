@@ -1,0 +1,133 @@
+//! The records of one segment that pass a filter: in order, or nearest first.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::dictionary::Dictionary;
+use super::facet::Facet;
+use super::postings::{Doc, Intersection, Lists};
+use super::snapshot::Part;
+use super::tree::{Bounds, Position, Tree, Viewpoint};
+use crate::{Circle, Filter};
+
+pub(super) struct Selection<'a> {
+    pub lists: Intersection<'a>,
+    pub tree: Tree<'a>,
+    pub positions: &'a [Position],
+    part: &'a Part,
+    filter: &'a Filter,
+    rect: Option<Bounds>,
+    circle: Option<(Viewpoint, f64)>,
+}
+
+impl<'a> Selection<'a> {
+    /// Those that also are in a list of each clause, or `None` when there plainly are none.
+    pub(super) fn new(
+        part: &'a Part,
+        dictionary: &Dictionary<'a>,
+        filter: &'a Filter,
+        mut clauses: Vec<Lists<'a>>,
+    ) -> Option<Self> {
+        let segment = &*part.segment;
+        let allows = |wanted: &[String], value| wanted.is_empty() || wanted.contains(value);
+        if !filter.sources.is_empty() || !filter.layers.is_empty() {
+            let passing = (segment.classes(dictionary)).filter(|(source, layer, _)| {
+                allows(&filter.sources, source) && allows(&filter.layers, layer)
+            });
+            let lists: Lists<'_> = passing.map(|(_, _, list)| list).collect();
+            clauses.extend((lists.len() < segment.footer.classes.len()).then_some(lists));
+        }
+        for (facet, values) in [
+            (Facet::Category, &filter.categories),
+            (Facet::Country, &filter.countries),
+            (Facet::ParentId, &filter.parent_ids),
+        ] {
+            if !values.is_empty() {
+                clauses.push(values.iter().filter_map(|value| dictionary.facet(&facet.key(value))).collect());
+            }
+        }
+        clauses.iter().all(|lists| !lists.is_empty()).then(|| Self {
+            lists: Intersection::new(clauses, segment.records()),
+            tree: segment.tree(),
+            positions: segment.positions(),
+            part,
+            filter,
+            rect: filter.rect.map(Bounds::around),
+            circle: filter.circle.map(|circle| (Viewpoint::new(circle.centre), circle.radius_m)),
+        })
+    }
+
+    fn may_hold(&self, bounds: &Bounds) -> bool {
+        self.rect.is_none_or(|rect| rect.meets(bounds))
+            && self.circle.is_none_or(|(centre, radius_m)| centre.least_metres(bounds) <= radius_m)
+    }
+
+    /// The first record in `from..end`.
+    pub(super) fn seek(&mut self, mut from: Doc, end: Doc) -> Option<Doc> {
+        let is_bounded = self.rect.is_some() || self.circle.is_some();
+        loop {
+            let doc = self.lists.seek(from, end.min(self.positions.len() as Doc))?;
+            let position = self.positions[doc as usize];
+            if is_bounded
+                && !(self.may_hold(&Bounds::at(position)) && self.filter.bounds_hold(position.point()))
+            {
+                from = self.tree.skip(doc, |node, _| !self.may_hold(&node.bounds));
+            } else if self.part.deletions.contains(doc) {
+                from = doc + 1;
+            } else {
+                return Some(doc);
+            }
+        }
+    }
+
+    pub(super) fn into_docs(mut self) -> impl Iterator<Item = Doc> {
+        let first = self.seek(0, Doc::MAX);
+        std::iter::successors(first, move |doc| self.seek(doc + 1, Doc::MAX))
+    }
+
+    /// Up to `limit` records and their distances, in no order.
+    pub(super) fn nearest(mut self, within: Circle, limit: usize) -> impl Iterator<Item = (f64, Doc)> {
+        // Distances are never negative, so their bits order as they do.
+        let mut nearest = BinaryHeap::<(u64, Doc)>::new();
+        let mut open = BinaryHeap::with_capacity(64);
+        open.extend(self.tree.levels.len().checked_sub(1).map(|root| Reverse((0, root, 0))));
+        let centre = Viewpoint::new(within.centre);
+        let mut reach = within.radius_m;
+        while let Some(Reverse((_, level, node))) =
+            open.pop().filter(|next| f64::from_bits(next.0.0) <= reach)
+        {
+            let docs = Tree::docs(level, node);
+            if level > 0 {
+                if self.lists.seek(docs.start, docs.end).is_some() {
+                    for (child, node) in self.tree.children(level, node) {
+                        let least = centre.least_metres(&node.bounds);
+                        if least <= reach && self.may_hold(&node.bounds) {
+                            open.push(Reverse((least.to_bits(), level - 1, child)));
+                        }
+                    }
+                }
+                continue;
+            }
+            let mut from = docs.start;
+            while let Some(doc) = self.seek(from, docs.end) {
+                from = doc + 1;
+                let position = self.positions[doc as usize];
+                if centre.least_metres(&Bounds::at(position)) > reach {
+                    continue;
+                }
+                let metres = within.centre.metres_to(position.point());
+                if metres <= reach {
+                    nearest.push((metres.to_bits(), doc));
+                    if nearest.len() > limit {
+                        nearest.pop();
+                    }
+                    if nearest.len() == limit {
+                        // Just under the farthest, so that thousands of records on one spot are not all visited.
+                        reach = nearest.peek().map_or(-1.0, |farthest| f64::from_bits(farthest.0) - 2e-3);
+                    }
+                }
+            }
+        }
+        nearest.into_iter().map(|(metres, doc)| (f64::from_bits(metres), doc))
+    }
+}

@@ -1,0 +1,219 @@
+//! One edition of the index: each question goes to every segment, and the answers are merged.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+
+use vicus_schema::{Gid, Point, Record, Rect};
+
+use super::deletions::Deletions;
+use super::entry::gid_slot;
+use super::manifest::{Listing, Manifest};
+use super::postings::{self, Doc};
+use super::rank::Ranker;
+use super::segment::{Area, Section, Segment};
+use super::selection::Selection;
+use super::store::Store;
+use super::tree::Bounds;
+use crate::{Candidate, Catalog, Circle, Filter, Reader, Recall, Result};
+
+/// A segment, less its deleted records.
+#[derive(Clone)]
+pub(super) struct Part {
+    pub segment: Arc<Segment>,
+    pub deletions: Deletions,
+    pub listing: Listing,
+    /// Whether `deletions` holds more than the listed file does.
+    pub changed: bool,
+}
+
+impl Part {
+    /// Whether the record was still there.
+    pub(super) fn delete(&mut self, doc: Doc) -> bool {
+        let was_live = self.deletions.insert(doc);
+        self.changed |= was_live;
+        was_live
+    }
+
+    pub(super) fn recount(&mut self) -> Result<()> {
+        if self.changed {
+            let live = |list| {
+                let docs = postings::ranges(list).flat_map(|(first, last)| first..=last);
+                docs.filter(|&doc| !self.deletions.contains(doc)).count() as u64
+            };
+            let dictionary = self.segment.dictionary()?;
+            self.listing.counts = self.segment.classes(&dictionary).map(|(_, _, list)| live(list)).collect();
+        }
+        Ok(())
+    }
+
+    fn select<'a>(&'a self, filter: &'a Filter) -> Result<Option<Selection<'a>>> {
+        Ok(Selection::new(self, &self.segment.dictionary()?, filter, Vec::new()))
+    }
+
+    pub(super) fn scan(
+        &self,
+        filter: &Filter,
+        visit: &mut dyn FnMut(Record) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        let mut store = Store::new(&self.segment);
+        for doc in self.select(filter)?.into_iter().flat_map(Selection::into_docs) {
+            if visit(store.record(doc, true)?).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+}
+
+pub(super) struct Snapshot {
+    pub parts: Vec<Part>,
+    pub catalog: Catalog,
+    pub notes: BTreeMap<String, String>,
+}
+
+impl Snapshot {
+    /// Shares the segments that it has in common with an earlier snapshot.
+    pub(super) fn open(folder: &Path, earlier: Option<&Self>) -> Result<Self> {
+        loop {
+            let manifest = Manifest::read(folder)?;
+            let edition = manifest.edition;
+            let opened = Self::of(manifest, folder, earlier);
+            // A writer may have committed and swept between our reading the manifest and its files.
+            if opened.is_ok() || Manifest::read(folder)?.edition == edition {
+                return opened;
+            }
+        }
+    }
+
+    fn of(manifest: Manifest, folder: &Path, earlier: Option<&Self>) -> Result<Self> {
+        let mut catalog = Catalog { edition: manifest.edition, ..Catalog::default() };
+        let mut parts = Vec::new();
+        for listing in manifest.segments {
+            let known = earlier
+                .and_then(|earlier| earlier.parts.iter().find(|part| part.listing.file == listing.file));
+            let segment = match known {
+                Some(part) => part.segment.clone(),
+                None => Arc::new(Segment::open(&folder.join(&listing.file))?),
+            };
+            for ((source, layer), &count) in segment.footer.classes.iter().zip(&listing.counts) {
+                if count > 0 {
+                    *catalog.counts.entry(source.clone()).or_default().entry(layer.clone()).or_default() +=
+                        count;
+                }
+            }
+            let extent = segment.tree().levels.last().map(|root| root[0].bounds.rect());
+            catalog.extent = catalog.extent.into_iter().chain(extent).reduce(Rect::union);
+            let deletions = listing.deletions.as_ref().map(|name| Deletions::read(&folder.join(name)));
+            parts.push(Part {
+                segment,
+                deletions: deletions.transpose()?.unwrap_or_default(),
+                listing,
+                changed: false,
+            });
+        }
+        Ok(Self { parts, catalog, notes: manifest.notes })
+    }
+
+    fn stores(&self) -> Vec<Store<'_>> {
+        self.parts.iter().map(|part| Store::new(&part.segment)).collect()
+    }
+}
+
+impl Reader for Snapshot {
+    fn catalog(&self) -> &Catalog {
+        &self.catalog
+    }
+
+    fn recall(
+        &self,
+        requests: &[Recall<'_>],
+        filter: &Filter,
+        focus: Option<Point>,
+    ) -> Result<Vec<Candidate>> {
+        let mut rankers =
+            self.parts.iter().map(|part| Ranker::new(part, filter, focus)).collect::<Result<Vec<_>>>()?;
+        let mut chosen = Vec::new();
+        for request in requests {
+            let mut best = Vec::new();
+            for (part, ranker) in rankers.iter_mut().enumerate() {
+                best.extend(ranker.best(request).into_iter().map(|(score, doc)| (score, part, doc)));
+            }
+            if best.len() > request.limit {
+                best.select_nth_unstable_by(request.limit, |a, b| b.0.total_cmp(&a.0));
+            }
+            chosen.extend(best.into_iter().take(request.limit).map(|(_, part, doc)| (part, doc)));
+        }
+        chosen.sort_unstable();
+        chosen.dedup();
+        let mut stores = self.stores();
+        let key = |part: usize, doc: Doc| (part as u64) << 32 | u64::from(doc);
+        chosen.into_iter().map(|(part, doc)| stores[part].candidate(doc, key(part, doc))).collect()
+    }
+
+    fn nearest(&self, within: Circle, filter: &Filter, limit: usize) -> Result<Vec<Record>> {
+        let mut nearest = Vec::new();
+        for (number, part) in self.parts.iter().enumerate() {
+            let found =
+                part.select(filter)?.into_iter().flat_map(|selection| selection.nearest(within, limit));
+            nearest.extend(found.map(|(metres, doc)| (metres.to_bits(), number, doc)));
+        }
+        nearest.sort_unstable();
+        nearest.truncate(limit);
+        // Reading in the order of the file unpacks each block once.
+        nearest.sort_unstable_by_key(|&(_, part, doc)| (part, doc));
+        let mut stores = self.stores();
+        let read = |(metres, part, doc): (u64, usize, Doc)| Ok((metres, stores[part].record(doc, false)?));
+        let mut records = nearest.into_iter().map(read).collect::<Result<Vec<_>>>()?;
+        records.sort_by_cached_key(|(metres, _)| *metres);
+        Ok(records.into_iter().map(|(_, record)| record).collect())
+    }
+
+    fn get(&self, gids: &[Gid]) -> Result<Vec<Record>> {
+        let mut stores = self.stores();
+        let locate = |gid: &Gid| {
+            let slot = gid_slot(&gid.source, &gid.layer, &gid.id);
+            self.parts.iter().enumerate().find_map(|(number, part)| {
+                Some((number, part.segment.find(slot).filter(|&doc| !part.deletions.contains(doc))?))
+            })
+        };
+        gids.iter().filter_map(locate).map(|(part, doc)| stores[part].record(doc, true)).collect()
+    }
+
+    fn covering(&self, point: Point, filter: &Filter) -> Result<Vec<Record>> {
+        let (spot, mut records) = (Bounds::around(point.into()), Vec::new());
+        for part in &self.parts {
+            let Some(mut selection) = part.select(filter)? else { continue };
+            let mut store = Store::new(&part.segment);
+            for area in part.segment.column::<Area>(Section::Areas) {
+                if area.bounds.meets(&spot) && selection.seek(area.doc, area.doc.saturating_add(1)).is_some()
+                {
+                    records.push(store.record(area.doc, true)?);
+                }
+            }
+        }
+        records.retain(|record| record.bbox.is_some_and(|bbox| bbox.contains(point)));
+        Ok(records)
+    }
+
+    fn count(&self, filter: &Filter) -> Result<u64> {
+        let count = |part: &Part| {
+            Ok(part.select(filter)?.map_or(0, |selection| selection.into_docs().count() as u64))
+        };
+        self.parts.iter().map(count).sum()
+    }
+
+    fn scan(&self, filter: &Filter, visit: &mut dyn FnMut(Record) -> ControlFlow<()>) -> Result<()> {
+        for part in &self.parts {
+            if part.scan(filter, visit)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn note(&self, name: &str) -> Result<Option<String>> {
+        Ok(self.notes.get(name).cloned())
+    }
+}
