@@ -1,6 +1,7 @@
 //! Records, their identifiers and the Pelias document. Nothing here does I/O.
 
 mod country;
+mod document;
 mod gid;
 pub mod layer;
 mod parent;
@@ -8,6 +9,7 @@ mod record;
 mod space;
 
 pub use country::Country;
+pub use document::{Analysis, DocumentError, index_definition};
 pub use gid::{Gid, GidError};
 pub use parent::{Parent, Placetype};
 pub use record::{Address, Record, Shape};
