@@ -1,0 +1,100 @@
+//! The neighbours of every site of a tree.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rayon::prelude::*;
+
+use crate::error::{Result, check_limit};
+use crate::space::squared;
+use crate::tree::{Bounds, LEAF, ROOT, Tree};
+
+/// Lists are kept in blocks, so that threads build them apart and nothing is copied to join them.
+const BLOCK: usize = 16 * LEAF;
+
+const BASE_PAIRS: u64 = 10_000_000;
+const PAIRS_A_SITE: u64 = 200;
+
+/// Lists of sites, one after another.
+pub(crate) struct Block {
+    starts: Vec<usize>,
+    pub sites: Vec<u32>,
+}
+
+impl Block {
+    /// Makes a list of the sites added since the last one.
+    pub(crate) fn end_list(&mut self) {
+        self.starts.push(self.sites.len());
+    }
+}
+
+pub(crate) struct Graph {
+    blocks: Vec<Block>,
+}
+
+impl Graph {
+    /// Joins the sites within reach that `may_join`, which must be symmetric and part a site from itself.
+    pub(crate) fn within(
+        tree: &Tree,
+        reach: f64,
+        remedy: &'static str,
+        may_join: impl Fn(usize, usize) -> bool + Sync,
+    ) -> Result<Self> {
+        let limit = BASE_PAIRS + PAIRS_A_SITE * tree.sites.len() as u64;
+        let ends = AtomicU64::new(0);
+        Self::build(tree.sites.len(), |range, block| {
+            let (mut leaves, mut list) = (Vec::new(), Vec::new());
+            for (leaf, first) in tree.sites[range.clone()].chunks(LEAF).zip(range.step_by(LEAF)) {
+                let before = block.sites.len();
+                leaves.clear();
+                tree.leaves_near(ROOT, &Bounds::of(leaf), reach, &mut |near| leaves.push(near));
+                list.resize(leaves.len() * LEAF, 0);
+                for (site, vector) in (first..).zip(leaf.iter().map(|site| &site.vector)) {
+                    let mut size = 0;
+                    for near in leaves.iter().filter(|near| near.bounds.gap_to(vector) <= reach) {
+                        // Writing always and counting sometimes avoids a branch that cannot be predicted.
+                        for (other, at) in near.sites.clone().zip(&tree.sites[near.sites.clone()]) {
+                            list[size] = other as u32;
+                            size +=
+                                usize::from((squared(vector, &at.vector) <= reach) & may_join(site, other));
+                        }
+                    }
+                    block.sites.extend_from_slice(&list[..size]);
+                    block.end_list();
+                }
+                let added = (block.sites.len() - before) as u64;
+                check_limit(
+                    (ends.fetch_add(added, Ordering::Relaxed) + added) / 2,
+                    limit,
+                    "pairs of neighbours",
+                    remedy,
+                )?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Has `fill` make the lists of each range of sites.
+    pub(crate) fn build(
+        sites: usize,
+        fill: impl Fn(Range<usize>, &mut Block) -> Result<()> + Sync,
+    ) -> Result<Self> {
+        let block = |first: usize| {
+            let mut block = Block { starts: vec![0], sites: Vec::new() };
+            fill(first..sites.min(first + BLOCK), &mut block)?;
+            block.sites.shrink_to_fit();
+            Ok(block)
+        };
+        Ok(Self { blocks: (0..sites).into_par_iter().step_by(BLOCK).map(block).collect::<Result<_>>()? })
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, site: u32) -> &[u32] {
+        let (block, at) = (&self.blocks[site as usize / BLOCK], site as usize % BLOCK);
+        &block.sites[block.starts[at]..block.starts[at + 1]]
+    }
+
+    pub(crate) fn pairs(&self) -> u64 {
+        self.blocks.iter().map(|block| block.sites.len() as u64).sum::<u64>() / 2
+    }
+}
