@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use vicus_config::{Loaded, Settings};
-use vicus_index::Index;
+use vicus_config::{EsClient, Loaded, Settings};
+use vicus_index::{Elastic, Index};
 
 use crate::logging;
 
@@ -53,19 +53,21 @@ impl Context {
 
     /// Opens the back end and says which it is. It need not hold an index yet.
     pub(crate) fn open_index(&self, purpose: Purpose) -> anyhow::Result<Arc<dyn Index>> {
-        let Settings { vicus, esclient, api, schema, .. } = &self.settings;
+        let Settings { vicus, esclient, .. } = &self.settings;
         let index: Arc<dyn Index> = match (&vicus.index, esclient) {
-            (None, Some(_)) => {
-                let name = match purpose {
-                    Purpose::Read => &api.index_name,
-                    Purpose::Write => &schema.index_name,
-                };
-                anyhow::bail!("this build cannot open the Elasticsearch index {name}")
-            }
+            (None, Some(client)) => Arc::new(self.elastic(client, purpose)?),
             (folder, _) => embedded(folder.as_deref().unwrap_or(Path::new(DEFAULT_INDEX)))?,
         };
         tracing::info!("Using {}", index.describe());
         Ok(index)
+    }
+
+    pub(crate) fn elastic(&self, client: &EsClient, purpose: Purpose) -> anyhow::Result<Elastic> {
+        let name = match purpose {
+            Purpose::Read => &self.settings.api.index_name,
+            Purpose::Write => &self.settings.schema.index_name,
+        };
+        Ok(Elastic::new(client, name, &self.settings)?)
     }
 }
 

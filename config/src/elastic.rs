@@ -14,6 +14,9 @@ pub struct EsClient {
     pub hosts: Vec<Host>,
     #[serde(rename = "requestTimeout")]
     pub request_timeout_ms: u64,
+    /// How long an import waits for a cluster that has stopped taking records, in milliseconds.
+    #[serde(rename = "retryTimeout")]
+    pub retry_timeout_ms: u64,
     /// An API key in its encoded form, sent to every host.
     pub api_key: Option<Secret>,
     /// A PEM file of authorities to trust.
@@ -23,7 +26,7 @@ pub struct EsClient {
 impl Default for EsClient {
     fn default() -> Self {
         let hosts = vec![TextOr::Table(HostParts::default()).into()];
-        Self { hosts, request_timeout_ms: 120_000, api_key: None, ca_file: None }
+        Self { hosts, request_timeout_ms: 120_000, retry_timeout_ms: 120_000, api_key: None, ca_file: None }
     }
 }
 

@@ -1,8 +1,11 @@
 //! Stores records and recalls candidates. A back end knows nothing of ranking or file formats.
 
 mod backend;
+#[cfg(test)]
+mod behaviour;
 mod candidate;
 mod catalog;
+mod elastic;
 mod embedded;
 mod error;
 mod filter;
@@ -14,6 +17,7 @@ mod terms;
 pub use backend::{Index, Origin, Outcome, Reader, Refusal, Writer};
 pub use candidate::Candidate;
 pub use catalog::Catalog;
+pub use elastic::Elastic;
 pub use embedded::Embedded;
 pub use error::{Error, Result};
 pub use filter::{Circle, Filter};

@@ -1,0 +1,58 @@
+//! Notes live in a small index beside the records' own, where no search of Pelias's can meet them.
+//! It is named after the index behind any alias, so that a rebuild swaps records and notes at once.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use elasticsearch::http::Method;
+use serde_json::{Value, json};
+
+use super::bulk::{self, Action};
+use super::search::Target;
+use crate::{Error, Result};
+
+pub(super) fn beside(index: &Target) -> Target {
+    index.named(format!("{}-vicus-notes", index.name))
+}
+
+fn locate(target: &Target) -> Result<Target> {
+    // Even a miss names the index behind an alias, and it needs no right but to read.
+    let miss = get(target, "-")?;
+    Ok(beside(&target.named(miss["_index"].as_str().unwrap_or(&target.name))))
+}
+
+fn get(target: &Target, id: &str) -> Result<Value> {
+    let request = target.request(Method::Post, "/_mget").json(&json!({"ids": [id]}));
+    Ok(target.client.json(&request).map_err(|fault| target.error(fault))?["docs"][0].take())
+}
+
+pub(super) fn read(target: &Target, name: &str) -> Result<Option<String>> {
+    match locate(target)?.search(json!({"query": {"ids": {"values": [name]}}})) {
+        Ok(reply) => {
+            Ok(reply.hits.hits.first().and_then(|hit| hit.source["text"].as_str()).map(str::to_owned))
+        }
+        Err(Error::Missing { .. }) => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
+pub(super) fn write(
+    target: &Target,
+    notes: BTreeMap<String, Option<String>>,
+    patience: Duration,
+) -> Result<()> {
+    if notes.is_empty() {
+        return Ok(());
+    }
+    let home = locate(target)?;
+    let settings = json!({"number_of_shards": 1, "auto_expand_replicas": "0-1"});
+    home.create(&json!({"settings": settings, "mappings": {"dynamic": false}}))?;
+    let actions = notes.into_iter().map(|(name, text)| match text {
+        Some(text) => Action::index(name, &json!({"text": text}), Default::default()),
+        None => Action::delete(name),
+    });
+    if let Some(refusal) = bulk::send(&home, actions.collect(), patience, &false.into())?.refused.pop() {
+        return Err(Error::Refused(format!("the note `{}` was refused: {}", refusal.gid, refusal.reason)));
+    }
+    home.refresh(patience)
+}
