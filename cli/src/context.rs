@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use vicus_config::{EsClient, Loaded, Settings};
-use vicus_index::{Elastic, Index};
+use vicus_index::{Elastic, Embedded, Index};
 
 use crate::logging;
 
@@ -56,7 +56,7 @@ impl Context {
         let Settings { vicus, esclient, .. } = &self.settings;
         let index: Arc<dyn Index> = match (&vicus.index, esclient) {
             (None, Some(client)) => Arc::new(self.elastic(client, purpose)?),
-            (folder, _) => embedded(folder.as_deref().unwrap_or(Path::new(DEFAULT_INDEX)))?,
+            (folder, _) => Arc::new(Embedded::new(folder.as_deref().unwrap_or(Path::new(DEFAULT_INDEX)))),
         };
         tracing::info!("Using {}", index.describe());
         Ok(index)
@@ -69,8 +69,4 @@ impl Context {
         };
         Ok(Elastic::new(client, name, &self.settings)?)
     }
-}
-
-fn embedded(folder: &Path) -> anyhow::Result<Arc<dyn Index>> {
-    anyhow::bail!("this build cannot open the embedded index {}", folder.display())
 }
