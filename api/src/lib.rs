@@ -1,1 +1,20 @@
-//! The HTTP routes and the map page.
+//! The HTTP API. A route checks its parameters, calls one function and renders the result.
+
+mod app;
+mod calendar;
+mod call;
+mod failure;
+mod json;
+mod keys;
+mod metrics;
+mod openapi;
+mod params;
+mod pelias;
+mod reply;
+mod route;
+mod routes;
+mod server;
+mod service;
+
+pub use app::App;
+pub use server::{ServeOptions, serve};

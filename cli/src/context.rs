@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use vicus_api::App;
 use vicus_config::{EsClient, Loaded, Settings};
 use vicus_index::{Elastic, Embedded, Index};
 
@@ -68,5 +69,9 @@ impl Context {
             Purpose::Write => &self.settings.schema.index_name,
         };
         Ok(Elastic::new(client, name, &self.settings)?)
+    }
+
+    pub(crate) fn app(&self, index: Arc<dyn Index>) -> anyhow::Result<Arc<App>> {
+        Ok(App::new(&self.settings, index))
     }
 }

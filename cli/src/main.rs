@@ -3,6 +3,7 @@
 mod commands;
 mod context;
 mod logging;
+mod lookup;
 mod output;
 
 use std::process::ExitCode;

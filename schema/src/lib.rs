@@ -2,6 +2,7 @@
 
 mod country;
 mod document;
+mod geojson;
 mod gid;
 pub mod layer;
 mod parent;
@@ -10,6 +11,7 @@ mod space;
 
 pub use country::Country;
 pub use document::{Analysis, DocumentError, index_definition};
+pub use geojson::GeoJson;
 pub use gid::{Gid, GidError};
 pub use parent::{Parent, Placetype};
 pub use record::{Address, Record, Shape};

@@ -1,19 +1,49 @@
-use crate::context::{Context, Purpose};
-use crate::output;
+use crate::context::Context;
+use crate::lookup;
 
 /// Find places by name or address, without a server
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// What to look for
-    text: String,
+    #[arg(required = true)]
+    text: Vec<String>,
+    /// Prefer results near this point
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = point)]
+    focus: Option<(f64, f64)>,
+    /// Take the last word as unfinished
+    #[arg(long)]
+    autocomplete: bool,
+    /// Show which word matched what
+    #[arg(long)]
+    debug: bool,
+    #[command(flatten)]
+    options: lookup::Options,
 }
 
 const EXAMPLES: &str = "\
 Examples:
-  vicus search \"Annankatu 12, Helsinki\"";
+  vicus search \"Annankatu 12, Helsinki\"
+  vicus search cafe --focus 60.17,24.94 --size 3
+  vicus search \"Manerheimintie 5\" --debug
+  vicus search Helsinki --layers coarse --json";
 
 pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
-    let total = context.open_index(Purpose::Read)?.reader()?.catalog().total();
-    output::print(|out| Ok(writeln!(out, "cannot yet search {total} records for {}", args.text)?))
+    let params = [
+        ("text", Some(args.text.join(" "))),
+        ("focus.point.lat", args.focus.map(|(lat, _)| lat.to_string())),
+        ("focus.point.lon", args.focus.map(|(_, lon)| lon.to_string())),
+        ("debug", args.debug.then(|| "true".to_owned())),
+    ];
+    lookup::run(
+        if args.autocomplete { "/v1/autocomplete" } else { "/v1/search" },
+        params,
+        args.options,
+        context,
+    )
+}
+
+fn point(text: &str) -> Result<(f64, f64), &'static str> {
+    let read = |(lat, lon): (&str, &str)| Some((lat.trim().parse().ok()?, lon.trim().parse().ok()?));
+    text.split_once(',').and_then(read).ok_or("write it as LAT,LON, such as 60.17,24.94")
 }
