@@ -1,7 +1,8 @@
 //! A record's searchable text, folded once so that queries need not.
 
-use vicus_schema::{Country, Parent, Placetype, Record, layer};
+use vicus_schema::{Country, Parent, Placetype, Point, Record, layer};
 use vicus_text::{fold_into, respell_into};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// What sort of thing a record is, as far as matching cares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +16,7 @@ pub enum Kind {
 }
 
 /// The part of a record that a phrase comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Field {
     Name,
     Alias,
@@ -147,6 +148,23 @@ impl Profile {
 
     pub(crate) fn kind_of(profile: &str) -> Kind {
         profile.bytes().next().and_then(|tag| from_tag(tag, &KINDS, Kind::Place)).unwrap_or(Kind::Venue)
+    }
+
+    /// The same for the records with one street in one town, and never zero. Zero without a street.
+    pub fn street_key(&self, point: Point) -> u32 {
+        Self::street_key_of(&self.0, point)
+    }
+
+    pub(crate) fn street_key_of(profile: &str, point: Point) -> u32 {
+        let first = |wanted| phrases(profile).find(|(field, _)| *field == wanted).map(|(_, words)| words);
+        let Some(street) = first(Field::Street) else { return 0 };
+        let town =
+            first(Field::Parent(Placetype::Locality)).or_else(|| first(Field::Parent(Placetype::Localadmin)));
+        // A cell tells namesake towns apart, and a smaller one stands in for a town that is not named.
+        let degrees = if town.is_some() { 2.0 } else { 0.1 };
+        let cell = [point.lat, point.lon].map(|axis| (axis / degrees).round() as i32);
+        let seed = xxh3_64_with_seed(town.unwrap_or_default().as_bytes(), bytemuck::cast(cell));
+        (xxh3_64_with_seed(street.as_bytes(), seed) as u32).max(1)
     }
 
     /// Each phrase, as folded words with one space between them.

@@ -10,6 +10,9 @@ pub struct Recall<'a> {
     pub required: Vec<Clause<'a>>,
     pub preferred: Vec<(Clause<'a>, f32)>,
     pub limit: usize,
+    /// Whether to return only the best address of each [street](crate::Profile::street_key), so that one
+    /// long street cannot fill the limit. A back end that cannot tell streets apart may return more.
+    pub one_per_street: bool,
 }
 
 /// Matches a record that has any of these terms.
@@ -47,7 +50,7 @@ impl Roles {
     pub const NAME: Self = Self(1);
     /// Part of where the record is: a street, unit, postcode or parent.
     pub const CONTEXT: Self = Self(2);
-    /// A whole name of a record that is not administrative.
+    /// A whole house number, or a whole name of a record that is not administrative.
     pub const WHOLE_NAME: Self = Self(4);
     /// A whole name of an administrative record.
     pub const WHOLE_PLACE: Self = Self(8);

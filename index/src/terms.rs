@@ -52,8 +52,8 @@ pub(crate) fn cut(key: &str) -> &str {
 fn roles(kind: Kind, field: Field) -> (Roles, Roles) {
     match (field, kind) {
         (Field::Name | Field::Alias, Kind::Place(_)) => (Roles::NAME, Roles::NAME | Roles::WHOLE_PLACE),
-        (Field::Name | Field::Alias, _) => (Roles::NAME, Roles::NAME | Roles::WHOLE_NAME),
-        (Field::Number | Field::Category, _) => (Roles::NAME, Roles::NAME),
+        (Field::Name | Field::Alias | Field::Number, _) => (Roles::NAME, Roles::NAME | Roles::WHOLE_NAME),
+        (Field::Category, _) => (Roles::NAME, Roles::NAME),
         (Field::Street | Field::CrossStreet, _) => (Roles::CONTEXT, Roles::CONTEXT | Roles::WHOLE_STREET),
         (Field::Unit | Field::Postcode | Field::Parent(_), _) => (Roles::CONTEXT, Roles::CONTEXT),
     }

@@ -114,7 +114,12 @@ fn check_queries(reader: &dyn Reader, model: &BTreeMap<Gid, Record>, rng: &mut S
         f32::from(has(record, &liked)) + Candidate::from(record.clone()).importance + near
     };
     let recall = |limit| {
-        let request = Recall { required: vec![vec![term]], preferred: vec![(vec![liked], 1.0)], limit };
+        let request = Recall {
+            required: vec![vec![term]],
+            preferred: vec![(vec![liked], 1.0)],
+            limit,
+            ..Recall::default()
+        };
         let candidates = reader.recall(&[request], &filter, focus).unwrap();
         candidates.iter().map(|candidate| candidate.record().unwrap()).collect::<Vec<_>>()
     };

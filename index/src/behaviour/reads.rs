@@ -50,7 +50,7 @@ fn recalled(index: &dyn Index, request: Recall<'_>, focus: Option<Point>) -> Vec
 }
 
 fn having(term: Term<'_>) -> Recall<'_> {
-    Recall { required: vec![vec![term]], preferred: Vec::new(), limit: 10 }
+    Recall { required: vec![vec![term]], limit: 10, ..Recall::default() }
 }
 
 pub(super) fn a_record_comes_back_whole_when_its_addenda_change(index: &dyn Index) {

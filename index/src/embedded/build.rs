@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use foldhash::HashMap;
+use vicus_schema::layer;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::dictionary::DictionaryBuilder;
@@ -36,6 +37,7 @@ struct Columns {
     block_starts: Vec<u64>,
     positions: Vec<Position>,
     importances: Vec<u8>,
+    streets: Vec<u32>,
     areas: Vec<Area>,
     gids: Vec<GidSlot>,
 }
@@ -53,6 +55,7 @@ impl SegmentBuilder {
             block_starts: vec![0],
             positions: Vec::new(),
             importances: Vec::new(),
+            streets: Vec::new(),
             areas: Vec::new(),
             gids: Vec::new(),
         };
@@ -121,6 +124,12 @@ impl Columns {
         for (entry, doc) in entries.iter().zip(first..) {
             self.positions.push(entry.position);
             self.importances.push(entry.importance);
+            let is_address = entry.layer == layer::ADDRESS;
+            self.streets.push(if is_address {
+                Profile::street_key_of(entry.profile, entry.position.point())
+            } else {
+                0
+            });
             self.areas.extend(entry.area.map(|bounds| Area { bounds, doc }));
             self.gids.push(entry.gid >> 32 << 32 | GidSlot::from(doc));
         }
@@ -141,6 +150,7 @@ impl Columns {
         out.section(Section::BlockStarts, &self.block_starts)?;
         out.section(Section::Positions, &self.positions)?;
         out.section(Section::Importances, &self.importances)?;
+        out.section(Section::Streets, &self.streets)?;
         out.section(Section::Tree, &tree::build(&self.positions, &self.importances))?;
         out.section(Section::Areas, &self.areas)?;
         out.section(Section::Gids, &self.gids)?;

@@ -3,14 +3,12 @@
 //! Matches are walked in order, from the focus on. Once enough are held, the tree tells which runs of
 //! records are too far or too unimportant to displace any, and those are skipped.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use foldhash::HashMap;
 use vicus_schema::Point;
 
 use super::dictionary::{Dictionary, Found};
 use super::postings::{Doc, Lists, Union};
+use super::segment::Section;
 use super::selection::Selection;
 use super::snapshot::Part;
 use super::tree::{Bounds, Position, Viewpoint};
@@ -55,8 +53,7 @@ impl<'a> Ranker<'a> {
         lists
     }
 
-    /// Scores and records, in no order.
-    pub(super) fn best(&mut self, recall: &Recall<'a>) -> Vec<(f32, Doc)> {
+    pub(super) fn best(&mut self, recall: &Recall<'a>) -> Vec<Leader> {
         let required =
             recall.required.iter().map(|clause| Some(self.lists(clause)).filter(|lists| !lists.is_empty()));
         let Some(mut selection) = (required.collect::<Option<_>>())
@@ -73,8 +70,9 @@ impl<'a> Ranker<'a> {
 
         // Preferred terms are looked up only once there is a match.
         let mut preferred: Option<Vec<(Union<'_>, f32)>> = None;
-        // Scores are never negative, so their bits order as they do.
-        let mut best = BinaryHeap::<Reverse<(u32, Reverse<Doc>)>>::new();
+        let streets: &[u32] =
+            if recall.one_per_street { self.part.segment.column(Section::Streets) } else { &[] };
+        let mut best = Leaders { limit: recall.limit, held: Vec::with_capacity(recall.limit.min(64)) };
         for (mut from, end) in [(self.start, Doc::MAX), (0, self.start)] {
             while let Some(doc) = selection.seek(from, end) {
                 let preferred = preferred.get_or_insert_with(|| {
@@ -83,34 +81,62 @@ impl<'a> Ranker<'a> {
                     let clauses = clauses.filter(|(lists, _)| !lists.is_empty());
                     clauses.map(|(lists, weight)| (Union::new(lists, records), weight)).collect()
                 });
-                let mut weight_before = |end: Doc| {
+                let mut weight_before = |end: Doc| -> f32 {
                     preferred
                         .iter_mut()
                         .map(|(union, weight)| if union.seek(doc) < end { *weight } else { 0.0 })
-                        .sum::<f32>()
+                        .sum()
                 };
                 let position = Bounds::at(selection.positions[doc as usize]);
-                let score = (weight_before(doc + 1) + prior(importances[doc as usize], &position)).abs();
-                from = doc + 1;
-                match best
-                    .peek()
-                    .filter(|_| best.len() >= recall.limit)
-                    .map(|least| f32::from_bits(least.0.0))
-                {
-                    Some(least) if score <= least => {
-                        from = selection.tree.skip(doc, |node, end| {
-                            weight_before(end) + prior(node.importance as u8, &node.bounds) <= least
+                let score = weight_before(doc + 1) + prior(importances[doc as usize], &position);
+                from = match best.threshold() {
+                    Some(least) if score <= least => selection.tree.skip(doc, |node, end| {
+                        weight_before(end) + prior(node.importance as u8, &node.bounds) <= least
+                    }),
+                    _ => {
+                        best.offer(Leader {
+                            score,
+                            doc,
+                            street: streets.get(doc as usize).copied().unwrap_or(0),
                         });
+                        doc + 1
                     }
-                    displaced => {
-                        if displaced.is_some() {
-                            best.pop();
-                        }
-                        best.push(Reverse((score.to_bits(), Reverse(doc))));
-                    }
-                }
+                };
             }
         }
-        best.into_iter().map(|Reverse((score, Reverse(doc)))| (f32::from_bits(score), doc)).collect()
+        best.held
+    }
+}
+
+pub(super) struct Leader {
+    pub score: f32,
+    pub doc: Doc,
+    /// Unless zero, it is the only leader with this street.
+    street: u32,
+}
+
+struct Leaders {
+    limit: usize,
+    /// The best first.
+    held: Vec<Leader>,
+}
+
+impl Leaders {
+    /// The score to beat, once there are enough.
+    fn threshold(&self) -> Option<f32> {
+        self.held.last().filter(|_| self.held.len() >= self.limit).map(|last| last.score)
+    }
+
+    fn offer(&mut self, new: Leader) {
+        if new.street != 0
+            && let Some(rival) = self.held.iter().position(|held| held.street == new.street)
+        {
+            if self.held[rival].score >= new.score {
+                return;
+            }
+            self.held.remove(rival);
+        }
+        self.held.insert(self.held.partition_point(|held| held.score >= new.score), new);
+        self.held.truncate(self.limit);
     }
 }

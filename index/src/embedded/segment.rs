@@ -28,6 +28,8 @@ pub(super) enum Section {
     BlockStarts,
     Positions,
     Importances,
+    /// Each address's street key, and zero for other records.
+    Streets,
     Tree,
     Areas,
     Gids,

@@ -138,7 +138,7 @@ impl Reader for Snapshot {
         for request in requests {
             let mut best = Vec::new();
             for (part, ranker) in rankers.iter_mut().enumerate() {
-                best.extend(ranker.best(request).into_iter().map(|(score, doc)| (score, part, doc)));
+                best.extend(ranker.best(request).into_iter().map(|leader| (leader.score, part, leader.doc)));
             }
             if best.len() > request.limit {
                 best.select_nth_unstable_by(request.limit, |a, b| b.0.total_cmp(&a.0));

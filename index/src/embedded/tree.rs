@@ -105,10 +105,9 @@ impl Viewpoint {
         let up = (south - self.lat).max(self.lat - north).max(0.0);
         let direct = (west - self.lon).max(self.lon - east).max(0.0);
         let across = direct.min(360e6 - (east - west) - direct).max(0.0);
-        // Taylor series cut where they err on the low side.
-        let sine = |x: f64| x * (1.0 - x * x * (1.0 / 6.0));
-        let z = (south.abs().max(north.abs()) * RADIANS).powi(2);
-        let cosine = (1.0 - z * (0.5 - z * (1.0 / 24.0 - z * (1.0 / 720.0)))).max(0.0);
+        // The Taylor series, cut where it errs on the low side.
+        let sine = |x: f64| x * (1.0 - x * x * (1.0 / 6.0 - x * x * (1.0 / 120.0 - x * x * (1.0 / 5040.0))));
+        let cosine = sine((90e6 - south.abs().max(north.abs())) * RADIANS);
         let haversine = sine(up * (RADIANS / 2.0)).powi(2)
             + self.cosine * cosine * sine(across * (RADIANS / 2.0)).powi(2);
         // A millimetre off covers rounding.

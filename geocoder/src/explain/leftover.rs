@@ -1,0 +1,171 @@
+//! Accounts for the words that no phrase of the record explains.
+
+use vicus_index::{Candidate, Field, Kind};
+use vicus_schema::{Placetype, Point};
+
+use super::cost::{self, doubt, nudge};
+use super::{Explanation, Subject};
+use crate::query::{Query, Slot, Words, extent, positions, span};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Leftover {
+    /// A house number that the street lacks.
+    pub number: Words,
+    /// Fillers, and a unit or postcode where the record has none to compare.
+    pub harmless: Words,
+    /// The name of a place that the record is near, though not in by its parents.
+    pub near: Words,
+    /// The name of a place that the record is far from, or another postcode or unit than its own.
+    pub contradicted: Words,
+    pub unexplained: Words,
+}
+
+/// An administrative record that some words of the query name.
+#[derive(Clone, Debug)]
+pub(crate) struct NamedPlace {
+    pub words: Words,
+    pub placetype: Placetype,
+    pub point: Point,
+    /// How far from its point it may stretch.
+    pub reach_m: f64,
+    /// Whether the words could hardly be anything else. Nearly every word is some village.
+    pub is_firm: bool,
+}
+
+/// Prices what is left, and says whether the explanation can stand.
+pub(super) fn settle(
+    it: &mut Explanation,
+    query: &Query<'_>,
+    candidate: &Candidate,
+    places: &[NamedPlace],
+) -> bool {
+    let has = |wanted| candidate.profile.phrases().any(|(field, _)| field == wanted);
+    let mut left = query.all() & !it.explained();
+    let mut take = |words: Words| {
+        let taken = left & words;
+        left &= !taken;
+        taken
+    };
+    let lacks_unit = it.subject == Subject::Address && !it.has(Field::Unit) && has(Field::Unit);
+    it.cost += nudge(if lacks_unit { 0.01 } else { 0.0 }) + doubt(if query.is_cut { 0.5 } else { 0.0 });
+    if it.explained() == query.all() {
+        return !it.pieces[0].is_generic || it.pieces.len() == 1;
+    }
+
+    if it.subject == Subject::Street {
+        it.leftover.number = take(house_number(it, query));
+        it.cost += if it.leftover.number == 0 { cost::FREE } else { cost::MISSING_NUMBER };
+    }
+    let units = take(query.select(query.all(), |word| word.is_unit));
+    if lacks_unit {
+        it.leftover.contradicted |= units
+    } else {
+        it.leftover.harmless |= units
+    }
+    it.cost += nudge(if lacks_unit && units != 0 { 0.05 } else { 0.0 });
+    // A postcode comes after what it places. Before it, such digits are a house number.
+    let codes = query.select(!span(0..extent(it.subject_words).start + 1) & query.all(), |word| word.is_code);
+    if it.subject != Subject::Postcode {
+        let codes = take(codes);
+        // One street or town has several postcodes, and a ZIP+4 has more digits than its ZIP.
+        let is_wrong = matches!(it.subject, Subject::Name | Subject::Address)
+            && has(Field::Postcode)
+            && !it.has(Field::Postcode);
+        if is_wrong {
+            it.leftover.contradicted |= codes
+        } else {
+            it.leftover.harmless |= codes
+        }
+        let elsewhere = nudge(if has(Field::Postcode) { 0.05 } else { 0.0 });
+        it.cost += if codes == 0 { cost::FREE } else { doubt(if is_wrong { 0.3 } else { 0.15 }) + elsewhere };
+    }
+    let slight = take(query.select(query.all(), |word| word.is_slight()));
+    it.leftover.harmless |= slight;
+    it.cost += doubt(cost::UNEXPLAINED * query.weight(slight | units));
+
+    let is_inside = |place: &NamedPlace| {
+        // Parents settle which region or country it is in, but a town's name is used well beyond its bounds.
+        let is_settled = place.placetype <= Placetype::Region && has(Field::Parent(place.placetype));
+        !is_settled && place.point.metres_to(candidate.point) <= place.reach_m
+    };
+    for place in places {
+        if place.words & !left == 0 && is_inside(place) {
+            it.leftover.near |= place.words;
+            left &= !place.words;
+            it.cost += doubt(if has(Field::Parent(place.placetype)) { 0.3 } else { 0.22 });
+        }
+    }
+    let is_place = matches!(it.kind, Kind::Place(_));
+    // What comes before a town is finer than it, and so no rival.
+    let is_rival = |place: &&NamedPlace| {
+        place.is_firm && place.words & !left == 0 && (!is_place || place.words > it.subject_words)
+    };
+    let rivals = places.iter().filter(is_rival).fold(0, |words, place| words | place.words);
+    let wrong_parts =
+        query.select(left, |word| matches!(word.slot, Slot::Town | Slot::Region | Slot::Country));
+    let has_parents = candidate.profile.phrases().any(|(field, _)| matches!(field, Field::Parent(_)));
+    let rivals = rivals | if has_parents && !is_place { wrong_parts } else { 0 };
+    it.leftover.contradicted |= rivals;
+    it.leftover.unexplained = left & !rivals;
+    it.cost += nudge(if rivals == 0 { 0.0 } else { cost::CONTRADICTION });
+    if left == 0 {
+        return !it.pieces[0].is_generic;
+    }
+
+    let weight = query.weight(left);
+    if is_place && it.subject == Subject::Name {
+        // A town stands in for anything within it, however many words that takes.
+        it.cost += nudge((0.35 + cost::UNEXPLAINED * weight).min(1.0 + 0.25 * weight));
+        it.cost += nudge(if left >> extent(it.subject_words).start != 0 { 0.3 } else { 0.0 });
+        return stands_as_place(it, query, left);
+    }
+    let leading = query.select(left & span(0..extent(it.subject_words).start), |word| word.is_telling());
+    let is_buried = leading != 0 && it.subject != Subject::Address && it.leftover.number == 0;
+    it.cost += nudge(cost::UNEXPLAINED * weight + if is_buried { 0.5 } else { 0.0 });
+    stands_as_part(it, query)
+}
+
+/// The unexplained number next to the street.
+fn house_number(it: &Explanation, query: &Query<'_>) -> Words {
+    let (street, explained) = (extent(it.subject_words), it.explained());
+    let options = query.numbers().filter(|number| number & explained == 0).filter(|&number| {
+        let (first, both) = (&query.words[extent(number).start], extent(number | it.subject_words));
+        let between = span(both) & !number & !span(street.clone());
+        let is_parted = first.segment != query.words[street.start].segment;
+        let is_postcode = first.is_code && number > it.subject_words && (is_parted || first.text.len() > 4);
+        !first.is_unit && !is_postcode && query.select(between, |word| word.weight > 0.35) == 0
+    });
+    options
+        .min_by_key(|&number| {
+            query.words[extent(number).start].segment.abs_diff(query.words[street.start].segment)
+        })
+        .unwrap_or(0)
+}
+
+fn stands_as_place(it: &Explanation, query: &Query<'_>, left: Words) -> bool {
+    let name = &it.pieces[0];
+    let beside = left & query.segment(extent(name.words).start);
+    let has = |test: fn(&crate::query::Word) -> bool| query.select(beside, test) != 0;
+    // In `12 Washington Street`, Washington is the street's name.
+    let names_street = has(|word| word.is_street_kind()) && !has(|word| word.is_telling());
+    let is_guess = name.cost.doubt > 0.0 && it.pieces.len() == 1 && (beside != 0 || !name.is_whole);
+    let is_code =
+        positions(name.words).map(|at| query.words[at].text.len()).sum::<usize>() <= 3 && beside != 0;
+    let is_telling = query.select(name.words, |word| word.is_telling()) != 0 || beside == 0;
+    is_telling && !name.is_generic && !names_street && !is_guess && !is_code
+}
+
+/// With words unexplained, the rest must be sound enough to be more than chance.
+fn stands_as_part(it: &Explanation, query: &Query<'_>) -> bool {
+    let edited = it.pieces.iter().fold(0, |words, piece| words | piece.edited());
+    let strange = query.weight(it.leftover.unexplained);
+    let subject = query.weight(it.subject_words | it.leftover.number);
+    let sound = query.weight((it.explained() | it.leftover.number | it.leftover.near) & !edited);
+    let is_named =
+        it.subject != Subject::Name || query.select(it.subject_words, |word| word.is_telling()) != 0;
+    let is_sure = it.pieces[0].is_whole && it.pieces[0].edited() == 0;
+    !it.pieces[0].is_generic
+        && is_named
+        && 2.0 * subject >= strange
+        && (sound > strange || is_sure && sound == strange)
+}

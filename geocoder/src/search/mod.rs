@@ -1,0 +1,137 @@
+//! Recalls candidates ever more widely, until one explains the query better than the next step could.
+
+mod interpolate;
+mod places;
+mod recalls;
+mod results;
+
+use vicus_index::{Candidate, Field, Filter, Reader, Recall, Result};
+
+use self::recalls::Recalls;
+use crate::explain::{Explainer, Explanation, NamedPlace, Subject, cost};
+use crate::query::{Keys, Query};
+use crate::{Answer, Boosts, Options};
+
+/// A match that costs no more than this is beaten by no street that the first step missed.
+const PLAINLY_RIGHT: f32 = 0.11;
+
+struct Hit {
+    candidate: Candidate,
+    explanation: Option<Explanation>,
+}
+
+pub(crate) struct Search<'a> {
+    reader: &'a dyn Reader,
+    options: &'a Options,
+    query: Query<'a>,
+    /// How many typos a word may hold at this step.
+    edits: u8,
+    places: Vec<NamedPlace>,
+    hits: Vec<Hit>,
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn run(
+        reader: &'a dyn Reader,
+        query: Query<'a>,
+        options: &'a Options,
+        boosts: &Boosts,
+    ) -> Result<Answer> {
+        let mut search = Self { reader, options, query, edits: 0, places: Vec::new(), hits: Vec::new() };
+        if !search.query.words.is_empty() {
+            search.widen()?;
+        }
+        search.answer(boosts)
+    }
+
+    fn widen(&mut self) -> Result<()> {
+        let mut keys = Keys::of(&self.query);
+        self.step(&keys, |recalls| recalls.every_word())?;
+        if self.least_cost() > PLAINLY_RIGHT && !self.query.is_typing
+            || self.least_cost() > cost::MISSING_NUMBER.total()
+        {
+            self.step(&keys, |recalls| recalls.streets())?;
+        }
+        let one_edit = cost::ONE_EDIT.total();
+        if self.least_cost() <= one_edit {
+            return Ok(());
+        }
+        self.allow_edits(1);
+        if self.query.readings.iter().any(|reading| reading.edits > 0) {
+            self.step(&keys, |recalls| recalls.every_word())?;
+        }
+        // What looks like a typo in a town's name may be its name in another language.
+        if self.least_cost() < cost::UNEXPLAINED && !self.best_has_edited_parent() {
+            return Ok(());
+        }
+        if self.find_places(&keys)? {
+            keys = Keys::of(&self.query);
+            self.step(&keys, |recalls| recalls.every_word())?;
+        }
+        self.step(&keys, |recalls| [recalls.streets(), recalls.some_words()].concat())?;
+        if self.least_cost() > cost::UNEXPLAINED
+            && self.query.readings.iter().any(|reading| reading.edits > 1)
+        {
+            self.allow_edits(2);
+            self.step(&keys, |recalls| recalls.every_word())?;
+        }
+        Ok(())
+    }
+
+    fn step<'k>(
+        &mut self,
+        keys: &'k Keys,
+        plan: impl FnOnce(&Recalls<'_, 'k>) -> Vec<Recall<'k>>,
+    ) -> Result<()> {
+        let requests = plan(&Recalls { query: &self.query, keys, options: self.options, edits: self.edits });
+        let found = self.recall(&requests, &self.options.filter)?;
+        self.admit(found);
+        Ok(())
+    }
+
+    fn recall(&self, requests: &[Recall<'_>], filter: &Filter) -> Result<Vec<Candidate>> {
+        if requests.is_empty() {
+            Ok(Vec::new())
+        } else {
+            self.reader.recall(requests, filter, self.options.focus)
+        }
+    }
+
+    fn admit(&mut self, mut found: Vec<Candidate>) {
+        found.retain(|candidate| self.hits.iter().all(|hit| hit.candidate.key != candidate.key));
+        if !found.is_empty() {
+            let mut explainer = Explainer::new(&self.query, self.edits, &self.places);
+            let explain = |candidate| Hit { explanation: explainer.explain(&candidate), candidate };
+            self.hits.extend(found.into_iter().map(explain));
+        }
+    }
+
+    fn allow_edits(&mut self, edits: u8) {
+        self.edits = edits;
+        self.explain_again();
+    }
+
+    fn explain_again(&mut self) {
+        let mut explainer = Explainer::new(&self.query, self.edits, &self.places);
+        self.hits.iter_mut().for_each(|hit| hit.explanation = explainer.explain(&hit.candidate));
+    }
+
+    fn best(&self) -> Option<&Explanation> {
+        let explanations = self.hits.iter().filter_map(|hit| hit.explanation.as_ref());
+        explanations.min_by(|a, b| a.cost.total().total_cmp(&b.cost.total()))
+    }
+
+    fn least_cost(&self) -> f32 {
+        self.best().map_or(f32::INFINITY, |best| best.cost.total())
+    }
+
+    fn best_has_edited_parent(&self) -> bool {
+        self.best().is_some_and(|best| {
+            best.subject == Subject::Postcode
+                || best
+                    .pieces
+                    .iter()
+                    .any(|piece| matches!(piece.field, Field::Parent(_)) && piece.edited() != 0)
+        })
+    }
+}

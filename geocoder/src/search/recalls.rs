@@ -1,0 +1,145 @@
+//! What each step of a search asks the index for.
+
+use vicus_index::{Clause, Recall, Roles};
+
+use crate::Options;
+use crate::query::{Keys, Query, Words, extent, positions};
+
+/// At most this many requests each leave out a different part of the query.
+const MOST_OMISSIONS: usize = 6;
+
+pub(super) struct Recalls<'a, 'k> {
+    pub query: &'a Query<'a>,
+    pub keys: &'k Keys,
+    pub options: &'a Options,
+    pub edits: u8,
+}
+
+impl<'k> Recalls<'_, 'k> {
+    /// The records that have every word, and some of them in their name or number.
+    pub(super) fn every_word(&self) -> Vec<Recall<'k>> {
+        let (all, size) = (self.query.all(), self.options.size);
+        let named =
+            self.with_words(all, Some(self.keys.any_of(all, Roles::NAME, self.edits)), size + size / 2 + 2);
+        let is_plain = self.query.numbers().next().is_none();
+        let mut requests = Vec::with_capacity(2);
+        if self.query.is_typing && self.query.select(all, |word| !word.is_number) != 0 {
+            let street = self.keys.whole(Roles::WHOLE_STREET, self.edits, |words| words & 1 == 1);
+            requests.push(Recall { one_per_street: true, ..self.with_words(all, Some(street), size) });
+        } else if is_plain && self.options.focus.is_some() && self.query.words.len() <= 3 {
+            // A category near the focus must not be crowded out by namesakes far away.
+            requests.push(Recall { required: named.required.clone(), limit: size, ..Recall::default() });
+        }
+        requests.push(named);
+        requests
+    }
+
+    /// The streets that have every word but a house number, by their own records or by their addresses.
+    pub(super) fn streets(&self) -> Vec<Recall<'k>> {
+        let all = self.query.all();
+        let numbers = self.query.numbers().filter(|&number| self.required(number) != 0).take(3);
+        let without = numbers.chain([0]).map(|number| all & !number);
+        let requests = without.filter(|&words| self.query.weight(words) >= 0.5 || words == all);
+        requests
+            .map(|words| Recall { one_per_street: true, ..self.with_words(words, None, self.options.size) })
+            .collect()
+    }
+
+    /// The records that have all but a word or so, and those whose whole name or street is in the query.
+    pub(super) fn some_words(&self) -> Vec<Recall<'k>> {
+        let all = self.query.all();
+        let required: Vec<_> = positions(self.required(all)).collect();
+        if required.len() < 2 {
+            return Vec::new();
+        }
+        let omissions = required.chunks(required.len().div_ceil(MOST_OMISSIONS));
+        let kept = omissions.map(|omitted| omitted.iter().fold(all, |words, at| words & !(1 << at)));
+        let mut requests: Vec<_> = kept
+            .filter(|&words| self.query.select(words, |word| word.is_telling() || word.is_number) != 0)
+            .map(|words| self.with_words(words, Some(self.keys.any_of(words, Roles::NAME, self.edits)), 6))
+            .collect();
+        let is_name = |words: Words| {
+            self.query.select(words, |word| word.is_telling()) != 0
+                || self.query.select(words, |word| word.is_street_kind()) != 0
+                    && self.query.weight(words) > 1.0
+        };
+        let whole = self.keys.whole(Roles::WHOLE_NAME | Roles::WHOLE_STREET, self.edits, is_name);
+        if !whole.is_empty() {
+            let mut preferred = self.each_word(self.edits);
+            preferred.push((self.keys.any_of(all, Roles::NAME, 0), 0.5));
+            requests.push(Recall { required: vec![whole], preferred, limit: 20, one_per_street: true });
+        }
+        requests
+    }
+
+    /// The administrative records that some words name, with those that other words place first.
+    pub(super) fn places(&self) -> Vec<Recall<'k>> {
+        let query = self.query;
+        let is_name = |words: Words| {
+            let segment = query.segment(extent(words).start);
+            words == segment || words & !segment == 0 && query.select(words, |word| word.is_telling()) != 0
+        };
+        let request = |edits, test: &dyn Fn(Words) -> bool, limit| Recall {
+            required: vec![self.keys.whole(Roles::WHOLE_PLACE, edits, |words| is_name(words) && test(words))],
+            preferred: self.each_word(0),
+            limit,
+            one_per_street: false,
+        };
+        // One request for each of the last parts, or a country's many towns would leave no room for it.
+        let mut parts: Vec<Words> = positions(query.all()).map(|at| query.segment(at)).collect();
+        parts.dedup();
+        let each_part =
+            parts.iter().rev().take(4).map(|&part| request(self.edits, &|words| words == part, 4));
+        each_part
+            .chain([request(0, &|_| true, 10)])
+            .filter(|request| !request.required[0].is_empty())
+            .collect()
+    }
+
+    fn each_word(&self, edits: u8) -> Vec<(Clause<'k>, f32)> {
+        let words = positions(self.required(self.query.all())).take(16);
+        words.map(|at| (self.word(at, edits), 2.0 * self.query.words[at].weight)).collect()
+    }
+
+    fn word(&self, at: usize, edits: u8) -> Clause<'k> {
+        self.keys.any_of(1 << at, Roles::NAME | Roles::CONTEXT, edits)
+    }
+
+    /// Slight words are required only when there are no others.
+    fn required(&self, words: Words) -> Words {
+        match self.query.select(self.query.all(), |word| !word.is_slight()) {
+            0 => words,
+            weighty => words & weighty,
+        }
+    }
+
+    /// The records with these words, and first those for which they make whole phrases.
+    fn with_words(&self, words: Words, anchor: Option<Clause<'k>>, limit: usize) -> Recall<'k> {
+        let required = self.required(words);
+        let whole = |roles, test: &dyn Fn(Words) -> bool| {
+            self.keys.whole(roles, self.edits, |run| run & !words == 0 && test(run))
+        };
+        let names = Roles::WHOLE_NAME | Roles::WHOLE_PLACE;
+        let opens =
+            |run: Words| run & 1 == 1 && self.query.segment(extent(run).end - 1) >> extent(run).end == 0;
+        let mut preferred = vec![
+            (whole(names, &opens), if self.query.is_typing { 0.4 } else { 1.0 }),
+            (
+                whole(names, &|run| !self.query.is_typing || !opens(run)),
+                if self.query.is_typing { 0.3 } else { 0.8 },
+            ),
+            (whole(Roles::WHOLE_STREET, &|_| true), if self.query.is_typing { 0.3 } else { 1.0 }),
+        ];
+        if self.query.is_typing {
+            // A name that is typed to its end comes before those that it only begins.
+            let finished =
+                whole(names, &opens).into_iter().map(|term| vicus_index::Term { prefix: false, ..term });
+            preferred.push((finished.collect(), 0.2));
+        }
+        let slight = positions(words & !required).take(6);
+        preferred.extend(slight.map(|at| (self.word(at, 0), 0.3)));
+        preferred.retain(|(clause, _)| !clause.is_empty());
+        let required = positions(required).map(|at| self.word(at, self.edits)).chain(anchor).collect();
+        Recall { required, preferred, limit, one_per_street: false }
+    }
+}
