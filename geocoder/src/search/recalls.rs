@@ -120,8 +120,7 @@ impl<'k> Recalls<'_, 'k> {
             self.keys.whole(roles, self.edits, |run| run & !words == 0 && test(run))
         };
         let names = Roles::WHOLE_NAME | Roles::WHOLE_PLACE;
-        let opens =
-            |run: Words| run & 1 == 1 && self.query.segment(extent(run).end - 1) >> extent(run).end == 0;
+        let opens = |run: Words| run & 1 == 1 && self.query.segment(extent(run).end - 1) & !run == 0;
         let mut preferred = vec![
             (whole(names, &opens), if self.query.is_typing { 0.4 } else { 1.0 }),
             (
