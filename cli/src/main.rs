@@ -5,6 +5,7 @@ mod context;
 mod logging;
 mod lookup;
 mod output;
+mod reading;
 
 use std::process::ExitCode;
 
@@ -39,7 +40,7 @@ fn main() -> ExitCode {
         Err(error) if error.is::<output::ClosedPipe>() => ExitCode::SUCCESS,
         Err(error) => {
             logging::fatal(&error);
-            ExitCode::FAILURE
+            if error.is::<commands::NoDatapath>() { ExitCode::from(2) } else { ExitCode::FAILURE }
         }
     }
 }

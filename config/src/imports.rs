@@ -1,5 +1,6 @@
 //! The `imports` and `services` sections.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use serde::Deserialize;
@@ -75,6 +76,30 @@ impl Default for Service {
     fn default() -> Self {
         Self { url: String::new(), timeout_ms: 1000, retries: 3 }
     }
+}
+
+/// `vicus.import`: defaults for the flags of the same names. Pelias allows no further key in `imports.csv`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Reading {
+    /// Headers by field, such as `{"name": "Store"}`, for whichever files have them.
+    pub columns: BTreeMap<String, String>,
+    /// Headers of columns whose text also finds a record.
+    pub searchable: Vec<String>,
+    /// The addendum that keeps the columns with no field.
+    pub addendum: Option<String>,
+    /// The source of rows that name none.
+    pub source: Option<String>,
+    /// The layer of rows that name none.
+    pub layer: Option<String>,
+    /// The coordinates' reference system, such as `EPSG:3067`.
+    pub crs: Option<String>,
+    /// The files' encoding, such as `windows-1250`.
+    pub encoding: Option<String>,
+    /// Files of polygons that give parents, each perhaps after `LAYER=`.
+    pub boundaries: Vec<String>,
+    /// OSMToolset's rule file, to choose OpenStreetMap's points of interest.
+    pub rules: Option<PathBuf>,
 }
 
 impl Settings {

@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 pub use api::{Api, CustomBoosts, Localization, Targets};
 pub use elastic::{DbClient, Elasticsearch, EsClient, Host, Schema};
-pub use imports::{AdminLookup, Csv, Files, Imports, Service, Services, WhosOnFirst};
+pub use imports::{AdminLookup, Csv, Files, Imports, Reading, Service, Services, WhosOnFirst};
 pub use load::{Error, Loaded, locate};
 pub use own::{Cors, Key, Scope, Server, Tiles, Vicus};
 pub use secret::Secret;

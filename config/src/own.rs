@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
-use crate::Secret;
 use crate::load::TextOr;
+use crate::{Reading, Secret};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
@@ -14,6 +14,7 @@ pub struct Vicus {
     pub index: Option<PathBuf>,
     /// Files of further abbreviations.
     pub abbreviations: Vec<PathBuf>,
+    pub import: Reading,
     pub keys: Vec<Key>,
     /// Signs tokens. Without it they last only as long as the process that issued them.
     pub token_secret: Option<Secret>,

@@ -1,1 +1,40 @@
-//! Turns files into records or named rejections.
+//! Turns files into records or named rejections, and records back into files. It knows nothing of queries.
+
+mod amend;
+mod archive;
+mod boundaries;
+mod country;
+mod crs;
+mod decode;
+mod download;
+mod error;
+mod export;
+mod field;
+mod finish;
+mod formats;
+mod geometry;
+mod import;
+mod input;
+mod join;
+mod limits;
+mod number;
+mod read;
+mod rejects;
+mod report;
+mod row;
+mod rules;
+mod spreadsheet;
+mod stream;
+mod table;
+
+pub use download::{DownloadProgress, download};
+pub use error::{Error, Result};
+pub use export::{ExportFormat, as_properties, export, export_to_file};
+pub use import::{Event, Import, Mode, Summary};
+pub use input::files_under;
+pub use number::parse_coordinate;
+pub use read::{ReadOptions, for_each_record};
+pub use report::FileReport;
+pub use rules::{TagRule, TagRules};
+pub use spreadsheet::spreadsheet_text;
+pub use table::{Row, Table, TableOptions};

@@ -1,26 +1,43 @@
 //! One file a subcommand. Each has its `Args` and a `run`.
 
+mod delete;
+mod download;
+mod export;
+mod import;
 mod reverse;
 mod schema;
 mod search;
 mod serve;
+mod status;
+
+pub(crate) use import::NoDatapath;
 
 use crate::context::Context;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    Import(Box<import::Args>),
     Serve(serve::Args),
     Search(search::Args),
     Reverse(reverse::Args),
+    Status(status::Args),
+    Export(export::Args),
+    Delete(delete::Args),
+    Download(download::Args),
     Schema(schema::Args),
 }
 
 impl Command {
     pub(crate) fn run(self, context: &Context) -> anyhow::Result<()> {
         match self {
+            Self::Import(args) => import::run(*args, context),
             Self::Serve(args) => serve::run(args, context),
             Self::Search(args) => search::run(args, context),
             Self::Reverse(args) => reverse::run(args, context),
+            Self::Status(args) => status::run(args, context),
+            Self::Export(args) => export::run(args, context),
+            Self::Delete(args) => delete::run(args, context),
+            Self::Download(args) => download::run(args, context),
             Self::Schema(args) => schema::run(args, context),
         }
     }

@@ -45,7 +45,7 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     if !paths.is_empty() {
         // A port that is taken should be known before a long import, not after it.
         std::net::TcpListener::bind(address).with_context(cannot_serve)?;
-        anyhow::bail!("this build cannot import");
+        super::import::import_paths(&paths, context)?;
     }
     let index = context.open_index(Purpose::Read)?;
     // An import may yet come, and a node may yet start, but a damaged index will not mend.

@@ -1,0 +1,211 @@
+use std::fmt;
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::{bail, ensure};
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use serde_json::Value;
+use vicus_importer::{Event, Import, Mode, Summary, as_properties, files_under};
+use vicus_schema::Placetype;
+
+use crate::context::{Context, Purpose};
+use crate::output;
+use crate::reading::ReadFlags;
+
+/// Add the places in files to the index
+///
+/// Reads CSV and xlsx tables however they were saved, GeoJSON, OpenStreetMap, OpenAddresses, the French BAN,
+/// SafeGraph and Who's on First, plain or compressed. A record replaces the one with its gid; others stay.
+#[derive(clap::Args, Default)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Files or folders, or - for standard input [default: those of imports.csv in the settings]
+    paths: Vec<PathBuf>,
+    /// Show how the files would be read, with a few records, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Take the files as a new edition of their sources: remove those sources' other records
+    #[arg(long, conflicts_with = "rebuild")]
+    replace: bool,
+    /// Start from an empty index; readers see the old one until the new one is whole
+    #[arg(long)]
+    rebuild: bool,
+    /// Import these polygons too, and give records their parents from them [repeatable]
+    #[arg(long, value_name = "[LAYER=]FILE")]
+    boundaries: Vec<String>,
+    /// Save rejected rows in this CSV file, to mend and import
+    #[arg(long, value_name = "FILE")]
+    rejects: Option<PathBuf>,
+    /// Fail if any row is rejected
+    #[arg(long)]
+    strict: bool,
+    /// Share the files among this many importers
+    #[arg(long, value_name = "N", requires = "parallel_id")]
+    parallel_count: Option<NonZero<usize>>,
+    /// Which of those importers this is, from 0
+    #[arg(long, value_name = "I", requires = "parallel_count")]
+    parallel_id: Option<usize>,
+    #[command(flatten)]
+    reading: ReadFlags,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  vicus import places.csv                       Add or update a file's places
+  vicus import shops.xlsx --dry-run             See how a file would be read
+  vicus import shops.csv --column name=Store --addendum shop
+                                                Name one column, and keep the unknown ones
+  vicus import survey.csv --crs EPSG:3067       Read projected coordinates
+  vicus import shops.csv --boundaries locality=towns.geojson
+                                                Give each shop its town
+  vicus import shops-2027.csv --replace         Also drop the shops that are gone";
+
+const RECORDS_SHOWN: usize = 3;
+
+/// Pelias's importer exits with 2 for this.
+#[derive(Debug)]
+pub(crate) struct NoDatapath(PathBuf);
+
+impl fmt::Display for NoDatapath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let problem = if self.0.exists() { "is not a directory" } else { "does not exist" };
+        write!(f, "imports.csv.datapath `{}` {problem}", self.0.display())
+    }
+}
+
+impl std::error::Error for NoDatapath {}
+
+/// Imports with the default flags.
+pub(crate) fn import_paths(paths: &[PathBuf], context: &Context) -> anyhow::Result<()> {
+    run(Args { paths: paths.into(), ..Args::default() }, context)
+}
+
+pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
+    let settings = &context.settings;
+    let boundaries =
+        if args.boundaries.is_empty() { &settings.vicus.import.boundaries } else { &args.boundaries };
+    let mut paths = args.paths;
+    match &settings.imports.csv.datapath {
+        _ if !paths.is_empty() => {}
+        Some(folder) if !folder.is_dir() => bail!(NoDatapath(folder.clone())),
+        Some(folder) if settings.imports.csv.files.is_empty() => paths.push(folder.clone()),
+        Some(folder) => {
+            let under = |file: &PathBuf| folder.join(file.strip_prefix("/").unwrap_or(file));
+            paths.extend(settings.imports.csv.files.iter().map(under));
+        }
+        None if !boundaries.is_empty() => {}
+        None => {
+            ensure!(
+                context.settings_file.is_some(),
+                "name the files to import, as in `vicus import places.csv`"
+            );
+            tracing::warn!("No datapath configured, nothing to do");
+            return Ok(());
+        }
+    }
+    if let Some((count, id)) = args.parallel_count.map(NonZero::get).zip(args.parallel_id) {
+        ensure!(id < count, "--parallel-id must be below --parallel-count");
+        let is_whole = args.replace || args.rebuild || args.rejects.is_some();
+        ensure!(
+            count == 1 || !is_whole,
+            "--replace, --rebuild and --rejects need one importer to see all the files"
+        );
+        paths = files_under(&paths)?.into_iter().skip(id).step_by(count).collect();
+        if paths.is_empty() {
+            tracing::info!("Importer {id} of {count} has no file to read");
+            return Ok(());
+        }
+    }
+    let mode = match (args.replace, args.rebuild) {
+        (true, _) => Mode::Replace,
+        (_, true) => Mode::Rebuild,
+        _ => Mode::Add,
+    };
+    let (read, boundaries) =
+        (args.reading.resolve(settings)?, boundaries.iter().map(|it| with_layer(it)).collect());
+    let import = Import { paths, read, mode, boundaries, rejects: args.rejects, strict: args.strict };
+    if args.dry_run { preview(&import, context) } else { store(&import, context) }
+}
+
+fn with_layer(text: &str) -> (Option<Placetype>, PathBuf) {
+    let split = text.split_once('=').and_then(|(layer, path)| Some((Placetype::from_name(layer)?, path)));
+    split.map_or((None, text.into()), |(layer, path)| (Some(layer), path.into()))
+}
+
+fn store(import: &Import, context: &Context) -> anyhow::Result<()> {
+    let (index, start) = (context.open_index(Purpose::Write)?, Instant::now());
+    let style = ProgressStyle::with_template("{spinner} {wide_bar} {percent:>3}% {msg} {elapsed}")?;
+    let bar = ProgressBar::no_length().with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(std::time::Duration::from_millis(200));
+    }
+    let summary = import.run(&context.settings, &*index, &mut |event| match event {
+        Event::Progress { bytes, total_bytes, records } => {
+            bar.set_length(total_bytes);
+            bar.set_position(bytes);
+            bar.set_message(format!("{} records", HumanCount(records)));
+        }
+        Event::Warning(warning) => bar.suspend(|| tracing::warn!("{warning}")),
+        Event::File(file) => bar.suspend(|| {
+            tracing::info!(
+                "{}: {} read, {} rejected",
+                file.name,
+                HumanCount(file.records),
+                HumanCount(file.rejected)
+            );
+        }),
+        Event::Record(_) => {}
+    });
+    bar.finish_and_clear();
+    let Summary { rejected, blacklisted, outcome, .. } = summary?;
+    for refusal in &outcome.refused {
+        let origin = &refusal.origin;
+        tracing::error!(
+            "{}:{}: the index refused {}: {}",
+            origin.file,
+            origin.line,
+            refusal.gid,
+            refusal.reason
+        );
+    }
+    let refused = outcome.refused.len() as u64;
+    let always = [(outcome.added, "added"), (outcome.replaced, "replaced"), (rejected, "rejected")];
+    let if_any = [(outcome.deleted, "deleted"), (blacklisted, "blacklisted"), (refused, "refused")];
+    let counts = always.into_iter().chain(if_any.into_iter().filter(|(count, _)| *count > 0));
+    let counts: Vec<_> = counts.map(|(count, what)| format!("{} {what}", HumanCount(count))).collect();
+    let seconds = start.elapsed().as_secs_f64();
+    let printed =
+        output::print(|out| Ok(writeln!(out, "Imported in {seconds:.1} s: {}", counts.join(", "))?));
+    ensure!(refused == 0, "the index refused {refused} records; the others are stored");
+    printed
+}
+
+fn preview(import: &Import, context: &Context) -> anyhow::Result<()> {
+    let (mut lines, mut examples) = (Vec::new(), Vec::new());
+    let summary = import.dry_run(&context.settings, &mut |event| match event {
+        Event::Warning(warning) => tracing::warn!("{warning}"),
+        Event::Record(record) if examples.len() < RECORDS_SHOWN => {
+            examples.push(Value::from(as_properties(record)))
+        }
+        Event::File(file) => {
+            lines.push(format!("{}: {}", file.name, file.format));
+            let width =
+                file.columns.iter().map(|(header, _)| header.chars().count().min(40)).max().unwrap_or(0);
+            let shown = |header: &String| header.escape_debug().to_string();
+            lines.extend(
+                file.columns.iter().map(|(header, field)| format!("  {:width$} -> {field}", shown(header))),
+            );
+            lines.extend(examples.drain(..).map(|example: Value| format!("  {example}")));
+            lines.push(format!(
+                "  {} records, {} rejected",
+                HumanCount(file.records),
+                HumanCount(file.rejected)
+            ));
+        }
+        _ => {}
+    });
+    let printed = output::print(|out| Ok(lines.iter().try_for_each(|line| writeln!(out, "{line}"))?));
+    tracing::info!("Dry run: {} records would be imported", HumanCount(summary?.records));
+    printed
+}

@@ -1,0 +1,121 @@
+//! Finds the areas at hand: in the index, in the files about to be imported, and in Pelias's gazetteer.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use vicus_config::Settings;
+use vicus_index::{Filter, Origin, Reader, Writer};
+use vicus_schema::{Gid, Record};
+
+use super::{Areas, placetype_of_area};
+use crate::error::Rejection;
+use crate::field::Field;
+use crate::input::Kind;
+use crate::read::{Files, Sink};
+use crate::{FileReport, ReadOptions, Result};
+
+const NOTE: &str = "areas";
+
+/// The layers of each source that have polygons. An index keeps this note, so that an import need not
+/// scan millions of towns for a shape.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Layers(BTreeMap<String, BTreeSet<String>>);
+
+impl Layers {
+    pub(crate) fn of(reader: &dyn Reader) -> Result<Self> {
+        Ok(reader.note(NOTE)?.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default())
+    }
+
+    pub(crate) fn notice(&mut self, record: &Record) {
+        if placetype_of_area(record).is_some() {
+            self.0.entry(record.source.clone()).or_default().insert(record.layer.clone());
+        }
+    }
+
+    pub(crate) fn save(&self, writer: &mut dyn Writer) -> Result<()> {
+        Ok(writer.set_note(NOTE, serde_json::to_string(self).ok())?)
+    }
+}
+
+#[derive(Default)]
+struct Found(BTreeMap<Gid, Record>);
+
+impl Found {
+    fn keep(&mut self, record: Record) {
+        if placetype_of_area(&record).is_some() {
+            self.0.insert(record.gid(), record);
+        }
+    }
+}
+
+impl Sink for Found {
+    fn record(&mut self, record: Record, _: Origin) -> Result<()> {
+        self.keep(record);
+        Ok(())
+    }
+
+    /// The import proper reads the file again, and reports then.
+    fn rejection(&mut self, _: Rejection, _: u64) -> Result<()> {
+        Ok(())
+    }
+
+    fn end_of_file(&mut self, _: FileReport) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// The areas of the files, and of the index's `layers`. A new edition of a source hides its stored areas.
+pub(crate) fn gather(
+    files: &[Files<'_>],
+    settings: &Settings,
+    stored: Option<(&dyn Reader, &Layers)>,
+    is_new_edition: bool,
+) -> Result<Areas> {
+    let mut found = Found::default();
+    let defaults = ReadOptions::default();
+    let gazetteer = Files::open(&gazetteer_files(settings), &defaults)?;
+    for files in [&gazetteer].into_iter().chain(files) {
+        for input in &files.inputs {
+            let may_hold_areas = match input.kind {
+                Kind::Text | Kind::Workbook => files.columns_of(input).is_some_and(|columns| {
+                    let has_layers = columns.of(&Field::Layer).is_some() || files.options.layer.is_some();
+                    columns.of(&Field::Geometry).is_some() && has_layers && !columns.dialect.is_export()
+                }),
+                _ => true,
+            };
+            if may_hold_areas {
+                files.read_areas(input, &mut found)?;
+            }
+        }
+    }
+    let mut earlier = Found::default();
+    if let Some((reader, layers)) = stored {
+        let is_replaced = |source: &String| is_new_edition && found.0.keys().any(|gid| gid.source == *source);
+        for (source, layers) in layers.0.iter().filter(|(source, _)| !is_replaced(source)) {
+            let filter = Filter {
+                sources: vec![source.clone()],
+                layers: layers.iter().cloned().collect(),
+                ..Filter::default()
+            };
+            reader.scan(&filter, &mut |record| {
+                earlier.keep(record);
+                ControlFlow::Continue(())
+            })?;
+        }
+    }
+    earlier.0.append(&mut found.0);
+    Ok(earlier.0.into_values().collect())
+}
+
+/// The Who's on First databases that a Pelias stack keeps, unless a service stands in for them.
+fn gazetteer_files(settings: &Settings) -> Vec<PathBuf> {
+    let folder = settings.imports.whosonfirst.datapath.as_ref().filter(|_| settings.pip_service().is_none());
+    let entries =
+        folder.and_then(|folder| folder.join("sqlite").read_dir().ok()).into_iter().flatten().flatten();
+    let is_database = |path: &PathBuf| path.extension().is_some_and(|ending| ending == "db");
+    let is_postcodes =
+        |path: &PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().contains("postalcode"));
+    entries.map(|entry| entry.path()).filter(|path| is_database(path) && !is_postcodes(path)).collect()
+}

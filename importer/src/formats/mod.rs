@@ -1,0 +1,57 @@
+//! One file a format. Each yields records.
+
+mod ban;
+pub(crate) mod export;
+mod loci;
+mod openaddresses;
+pub(crate) mod safegraph;
+pub(crate) mod table;
+
+use vicus_schema::Record;
+
+use crate::error::Fault;
+use crate::row::Cells;
+
+/// A publisher's set of columns, in a table or as a feature's properties.
+pub(crate) struct Dialect {
+    pub name: &'static str,
+    /// For rows that name none.
+    pub source: &'static str,
+    /// Whether a header is of this dialect, given a test for a column's [key](crate::field::key).
+    pub recognises: fn(&dyn Fn(&str) -> bool) -> bool,
+    /// Headers with their fields, the preferred first. Others keep their everyday meaning.
+    pub columns: &'static [(&'static str, &'static str)],
+    /// Whatever a mapping of columns cannot say.
+    pub complete: fn(Cells<'_>, &mut Record) -> Result<(), Fault>,
+    /// Whether its rows add to the records of other files, and so need no position.
+    pub is_supplement: bool,
+}
+
+const PLAIN: Dialect = Dialect {
+    name: "Pelias or everyday columns",
+    source: "csv",
+    recognises: |_| true,
+    columns: &[],
+    complete: |_, _| Ok(()),
+    is_supplement: false,
+};
+
+const DIALECTS: [&Dialect; 6] = [
+    &export::DIALECT,
+    &safegraph::CORE,
+    &safegraph::SUPPLEMENT,
+    &ban::DIALECT,
+    &openaddresses::DIALECT,
+    &loci::DIALECT,
+];
+
+pub(crate) fn dialect_of(keys: &[String]) -> &'static Dialect {
+    let has = |wanted: &str| keys.iter().any(|key| key == wanted);
+    DIALECTS.into_iter().find(|dialect| (dialect.recognises)(&has)).unwrap_or(&PLAIN)
+}
+
+impl Dialect {
+    pub(crate) fn is_export(&self) -> bool {
+        self.name == export::DIALECT.name
+    }
+}

@@ -1,0 +1,203 @@
+//! The reading side of an import, from paths to batches of finished records.
+
+use std::collections::BTreeSet;
+use std::sync::mpsc;
+
+use vicus_config::Settings;
+use vicus_index::{Origin, Reader};
+use vicus_schema::Record;
+
+use super::{Batch, Event, Import, Listener, Mode, Summary};
+use crate::amend::Amendments;
+use crate::boundaries::{self, Areas, Layers, Service};
+use crate::error::Rejection;
+use crate::input::Input;
+use crate::read::{Files, Sink};
+use crate::rejects::Rejects;
+use crate::{Error, FileReport, ReadOptions, Result};
+
+const BATCH_RECORDS: usize = 2048;
+/// Roughly, for records with large shapes or addenda.
+const BATCH_BYTES: usize = 16 << 20;
+
+/// All that can be checked before the index is touched.
+pub(super) struct Plan<'a> {
+    import: &'a Import,
+    settings: &'a Settings,
+    /// The boundaries, and last the places.
+    files: Vec<Files<'a>>,
+    amendments: Amendments,
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn new(
+        import: &'a Import,
+        settings: &'a Settings,
+        boundary_options: &'a [ReadOptions],
+    ) -> Result<Self> {
+        let boundaries = import.boundaries.iter().zip(boundary_options);
+        let boundaries =
+            boundaries.map(|((_, path), options)| Files::open(std::slice::from_ref(path), options));
+        let files: Vec<_> =
+            boundaries.chain([Files::open(&import.paths, &import.read)]).collect::<Result<_>>()?;
+        let rejects = import.rejects.as_ref().and_then(|path| path.canonicalize().ok());
+        let mut inputs = files.iter().flat_map(|files| &files.inputs);
+        if let Some(input) =
+            inputs.find(|input| rejects.is_some() && input.path().canonicalize().ok() == rejects)
+        {
+            return Err(input.error("--rejects would overwrite this file while it is imported: name another"));
+        }
+        let amendments = Amendments::load(&settings.imports.blacklist.files, &settings.imports.patch.files)?;
+        Ok(Self { import, settings, files, amendments })
+    }
+
+    pub(super) fn read(
+        &self,
+        stored: Option<(&dyn Reader, &Layers)>,
+        sender: Option<mpsc::SyncSender<Batch>>,
+        listener: Listener<'_>,
+    ) -> Result<Tally> {
+        let (areas, service) = if self.settings.imports.admin_lookup.enabled
+            || !self.import.boundaries.is_empty()
+        {
+            let areas =
+                boundaries::gather(&self.files, self.settings, stored, self.import.mode == Mode::Replace)?;
+            (areas, self.settings.pip_service().map(Service::new).transpose()?)
+        } else {
+            (Areas::default(), None)
+        };
+        let mut pipeline = Pipeline {
+            plan: self,
+            areas: &areas,
+            service,
+            rejects: self.import.rejects.as_deref().map(Rejects::new).transpose()?,
+            inputs: self.files.iter().flat_map(|files| &files.inputs).collect(),
+            files_done: 0,
+            batch: Vec::new(),
+            batch_bytes: 0,
+            sender,
+            listener,
+            tally: Tally {
+                layers: stored.map(|(_, known)| known.clone()).unwrap_or_default(),
+                ..Tally::default()
+            },
+        };
+        let read =
+            self.files.iter().try_for_each(|files| files.read(&areas, stored.map(|it| it.0), &mut pipeline));
+        let saved = pipeline.rejects.take().map_or(Ok(()), Rejects::save);
+        read.and(saved)?;
+        let rejected = pipeline.tally.summary.rejected;
+        if self.import.strict && rejected > 0 {
+            return Err(Error::Stopped(format!("--strict called the import off, with {rejected} rejected")));
+        }
+        pipeline.flush()?;
+        if let Some(warning) = pipeline.service.as_ref().and_then(Service::warning) {
+            (pipeline.listener)(Event::Warning(warning));
+        }
+        Ok(pipeline.tally)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Tally {
+    pub summary: Summary,
+    /// Those of the places, not of the boundaries.
+    pub sources: BTreeSet<String>,
+    pub layers: Layers,
+}
+
+/// Blacklist, parents and patches, in Pelias's order.
+struct Pipeline<'a> {
+    plan: &'a Plan<'a>,
+    areas: &'a Areas,
+    service: Option<Service>,
+    rejects: Option<Rejects>,
+    inputs: Vec<&'a Input>,
+    files_done: usize,
+    batch: Batch,
+    batch_bytes: usize,
+    /// Absent in a dry run.
+    sender: Option<mpsc::SyncSender<Batch>>,
+    listener: Listener<'a>,
+    tally: Tally,
+}
+
+impl Pipeline<'_> {
+    fn flush(&mut self) -> Result<()> {
+        let mut batch = std::mem::replace(&mut self.batch, Vec::with_capacity(BATCH_RECORDS));
+        self.batch_bytes = 0;
+        if let Some(service) = &self.service {
+            service.add_parents(&mut batch);
+        }
+        batch.iter_mut().try_for_each(|(record, _)| self.plan.amendments.patch(record))?;
+        self.tally.summary.records += batch.len() as u64;
+        match &self.sender {
+            // Elasticsearch shows records as they come, so send it no more once the import is doomed.
+            Some(_) if self.plan.import.strict && self.tally.summary.rejected > 0 => {}
+            Some(sender) => {
+                sender.send(batch).map_err(|_| Error::Stopped("the index took no more records".into()))?
+            }
+            None => batch.iter().for_each(|(record, _)| (self.listener)(Event::Record(record))),
+        }
+        let (done, rest) = self.inputs.split_at(self.files_done.min(self.inputs.len()));
+        let size = |inputs: &[&Input]| inputs.iter().map(|input| input.size).sum::<u64>();
+        let bytes = size(done) + rest.first().map_or(0, |input| input.meter.taken());
+        let records = self.tally.summary.records;
+        (self.listener)(Event::Progress { bytes, total_bytes: size(&self.inputs), records });
+        Ok(())
+    }
+}
+
+impl Sink for Pipeline<'_> {
+    fn record(&mut self, mut record: Record, origin: Origin) -> Result<()> {
+        let places = self.plan.files.last().map_or(0, |files| files.inputs.len());
+        if self.files_done + places >= self.inputs.len() && !self.tally.sources.contains(&record.source) {
+            self.tally.sources.insert(record.source.clone());
+        }
+        if self.plan.amendments.is_blacklisted(&record) {
+            self.tally.summary.blacklisted += 1;
+            return Ok(());
+        }
+        record.point = record.point.rounded();
+        self.areas.add_parents(&mut record);
+        self.tally.layers.notice(&record);
+        let shape_bytes =
+            record.shape.as_deref().map_or(0, |shape| 16 * geo::CoordsIter::coords_count(shape));
+        self.batch_bytes += shape_bytes + record.addenda.values().map(String::len).sum::<usize>();
+        self.batch.push((record, origin));
+        if self.batch.len() >= BATCH_RECORDS || self.batch_bytes >= BATCH_BYTES {
+            self.flush()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn rejection(&mut self, rejection: Rejection, earlier: u64) -> Result<()> {
+        self.tally.summary.rejected += 1;
+        match &mut self.rejects {
+            Some(rejects) => rejects.add(&rejection)?,
+            None if rejection.fault.is_grave => {
+                return Err(Error::Stopped(format!(
+                    "{rejection}. Mend it, or set such rows aside with --rejects FILE"
+                )));
+            }
+            None => {}
+        }
+        if let Some(warning) = rejection.warning(earlier) {
+            (self.listener)(Event::Warning(warning));
+        }
+        Ok(())
+    }
+
+    fn end_of_file(&mut self, report: FileReport) -> Result<()> {
+        if self.sender.is_none() {
+            self.flush()?;
+        }
+        self.files_done += 1;
+        report.warnings().for_each(|warning| (self.listener)(Event::Warning(warning)));
+        if report.records + report.rejected > 0 {
+            (self.listener)(Event::File(&report));
+        }
+        Ok(())
+    }
+}

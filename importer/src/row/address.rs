@@ -1,0 +1,292 @@
+//! Splits an address written on one line. It knows shapes of numbers and postcodes, not languages.
+
+use crate::country;
+
+const UNIT_WORDS: [&str; 14] = [
+    "apt",
+    "apartment",
+    "unit",
+    "suite",
+    "ste",
+    "flat",
+    "floor",
+    "room",
+    "rm",
+    "shop",
+    "level",
+    "bldg",
+    "app",
+    "lot",
+];
+const NUMBER_ENDINGS: [&str; 5] = ["bis", "ter", "quater", "1/2", "½"];
+/// After these, a number is the road's and not a house's.
+const NUMBERED_ROADS: [&str; 5] = ["route", "highway", "hwy", "interstate", "box"];
+/// Where an English street ends, on a line with no commas.
+const STREET_ENDS: &str = "st street ave avenue rd road blvd boulevard dr drive ln lane way ct court pl place pkwy \
+                           parkway ter terrace cir circle sq square broadway nw ne sw se";
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Split {
+    pub number: String,
+    pub street: String,
+    pub unit: String,
+    pub postcode: String,
+    pub locality: String,
+    pub region: String,
+    pub country: String,
+}
+
+type Words<'a> = Vec<&'a str>;
+
+pub(crate) fn split(line: &str) -> Split {
+    let mut split = Split::default();
+    let pieces = line.split([',', '\n', '\r']).map(|piece| piece.split_whitespace().collect());
+    let mut pieces: Vec<Words<'_>> = pieces.filter(|words: &Words<'_>| !words.is_empty()).collect();
+    if let Some(at) = pieces.iter().position(|words| is_unit(words)).filter(|_| pieces.len() > 1) {
+        split.unit = pieces.remove(at).join(" ");
+    }
+    // `12, rue de la Paix` and `Via Verdi, 8`.
+    if let [first, second, ..] = &pieces[..]
+        && (is_only_number(first) || is_only_number(second) && !first.iter().any(|word| is_number(word)))
+    {
+        let second = pieces.remove(1);
+        pieces[0].extend(second);
+    }
+    // A building's name may come first.
+    let has_house =
+        |words: &Words<'_>| words.len() > 1 && words.iter().any(|w| is_number(w) && !is_postcode(w));
+    let starts_with_house = |words: &Words<'_>| has_house(words) && postcode_in(words).is_none();
+    let has_number = |words: &Words<'_>| words.iter().any(|word| is_number(word));
+    if pieces.len() > 1 && !has_number(&pieces[0]) && starts_with_house(&pieces[1]) {
+        pieces.remove(0);
+    }
+    if pieces.is_empty() {
+        return split;
+    }
+    let mut street = pieces.remove(0);
+    if pieces.is_empty() {
+        pieces.push(street.split_off(end_of_street(&street)));
+    }
+    split.take_street(street);
+    split.take_places(pieces);
+    split
+}
+
+impl Split {
+    fn take_street(&mut self, mut words: Words<'_>) {
+        if words.len() > 3 && is_unit(&words[..2]) && is_number(words[2]) {
+            self.unit = words.drain(..2).collect::<Vec<_>>().join(" ");
+        } else if let Some(at) = (2..words.len()).find(|&at| is_unit(&words[at..])) {
+            self.unit = words.split_off(at).join(" ");
+        }
+        let is_ending = |word: &&str| NUMBER_ENDINGS.contains(&word.to_lowercase().as_str());
+        if words.len() > 1 && is_number(words[0]) {
+            let length = if words.len() > 2 && is_ending(&words[1]) { 2 } else { 1 };
+            self.number = words.drain(..length).collect::<Vec<_>>().join(" ");
+        } else if let Some(at) = (1..words.len()).find(|&at| starts_house(&words, at)) {
+            let mut house = words.split_off(at);
+            let has_suffix = house.get(1).is_some_and(|word| !word.starts_with(char::is_numeric));
+            let unit = house.split_off(1 + usize::from(has_suffix));
+            self.number = house.join(" ");
+            fill(&mut self.unit, &unit);
+        }
+        self.street = words.join(" ");
+    }
+
+    fn take_places(&mut self, mut pieces: Vec<Words<'_>>) {
+        if let Some((words, span)) =
+            pieces.iter_mut().rev().find_map(|words| postcode_in(words).map(|s| (words, s)))
+        {
+            self.postcode = words.drain(span).collect::<Vec<_>>().join(" ");
+        }
+        pieces.retain(|words| !words.is_empty());
+        let is_code =
+            |word: &str| (2..=3).contains(&word.len()) && word.bytes().all(|b| b.is_ascii_uppercase());
+        if let Some(last) = pieces.last().map(|words| words.join(" ")) {
+            // `CA` and `Georgia` are states sooner than countries, unless a state comes before them.
+            let is_doubtful =
+                last.len() == 2 && !matches!(last.as_str(), "US" | "UK" | "GB") || last == "Georgia";
+            if pieces.len() > 1 + usize::from(is_doubtful) && country::as_parent(&last, "").is_some() {
+                self.country = last;
+                pieces.pop();
+            }
+        }
+        let is_only_piece = pieces.len() == 1;
+        if let Some(last) = pieces.last_mut() {
+            let is_shouted = last.len() > 1 && !last.concat().contains(char::is_lowercase);
+            if last.last().is_some_and(|word| is_code(word) && (word.len() == 2 || !is_shouted)) {
+                self.region = last.pop().unwrap_or_default().into();
+            } else if !is_only_piece {
+                self.region = std::mem::take(last).join(" ");
+            }
+        }
+        self.locality =
+            pieces.iter().rfind(|words| !words.is_empty()).map_or_else(String::new, |words| words.join(" "));
+    }
+}
+
+fn fill(part: &mut String, words: &[&str]) {
+    if part.is_empty() {
+        *part = words.join(" ");
+    }
+}
+
+/// `12`, `12b`, `3/40` or `214-10`, but not `5th` or `17.`.
+fn is_number(word: &str) -> bool {
+    let letters = word.chars().filter(|c| c.is_alphabetic()).count();
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '/' | '–'));
+    word.starts_with(|c: char| c.is_ascii_digit()) && is_plain && (letters <= 1 || word.ends_with("bis"))
+}
+
+fn is_only_number(words: &[&str]) -> bool {
+    match words {
+        [number] => is_number(number) && !is_postcode(number),
+        [number, ending] => is_number(number) && (ending.len() == 1 || NUMBER_ENDINGS.contains(ending)),
+        _ => false,
+    }
+}
+
+/// Whether the words from here on are a house number, perhaps with a letter and a flat's number.
+fn starts_house(words: &[&str], at: usize) -> bool {
+    let is_small =
+        |word: &&str| is_number(word) || word.chars().count() <= 2 || NUMBER_ENDINGS.contains(word);
+    let is_road = NUMBERED_ROADS.contains(&words[at - 1].to_lowercase().as_str());
+    is_number(words[at]) && !is_road && words[at + 1..].iter().all(is_small)
+}
+
+fn is_unit(words: &[&str]) -> bool {
+    let is_label = |word: &str| word.chars().count() == 1 || word.contains(char::is_numeric);
+    let names_unit = |word: &str| UNIT_WORDS.contains(&word.trim_end_matches('.').to_lowercase().as_str());
+    match words {
+        [first, ..] if first.starts_with('#') => true,
+        [label, floor] if floor.eq_ignore_ascii_case("floor") => is_label(label),
+        [name, label] => names_unit(name) && is_label(label),
+        _ => false,
+    }
+}
+
+/// The word with 9 for each digit and A for each capital.
+fn outline(word: &str) -> String {
+    word.chars()
+        .map(|c| {
+            if c.is_ascii_digit() {
+                '9'
+            } else if c.is_ascii_uppercase() {
+                'A'
+            } else {
+                c
+            }
+        })
+        .collect()
+}
+
+fn is_postcode(word: &str) -> bool {
+    const OUTLINES: [&str; 15] = [
+        "9999",
+        "99999",
+        "999999",
+        "9999999",
+        "99999-9999",
+        "99999-999",
+        "9999-999",
+        "999-9999",
+        "99-999",
+        "9999AA",
+        "A9A9A9",
+        "A-9999",
+        "A-99999",
+        "AA-9999",
+        "AA-99999",
+    ];
+    OUTLINES.contains(&outline(word).as_str())
+}
+
+fn postcode_in(words: &[&str]) -> Option<std::ops::Range<usize>> {
+    let is_pair = |pair: &[&str]| match (outline(pair[0]).as_str(), outline(pair[1]).as_str()) {
+        ("9999", "AA") | ("999", "99") | ("A9A", "9A9") => true,
+        (first, second) => {
+            first.starts_with('A') && first.contains('9') && first.len() <= 4 && second == "9AA"
+        }
+    };
+    let pair = words.windows(2).position(is_pair).map(|at| at..at + 2);
+    pair.or_else(|| words.iter().rposition(|word| is_postcode(word)).map(|at| at..at + 1))
+}
+
+/// On a line without commas, only a postcode shows that a town follows the street.
+fn end_of_street(words: &[&str]) -> usize {
+    let Some(postcode) = words.get(2..).and_then(postcode_in).map(|span| span.start + 2) else {
+        return words.len();
+    };
+    let before = &words[..postcode];
+    if !is_number(words[0]) {
+        let house = before.iter().rposition(|word| is_number(word));
+        return house
+            .map_or(words.len(), |at| if starts_house(before, at.max(1)) { postcode } else { at + 1 });
+    }
+    if is_unit(&words[postcode - 1..])
+        || NUMBERED_ROADS.contains(&before[postcode - 1].to_lowercase().as_str())
+    {
+        return words.len();
+    }
+    let ends_street =
+        |word: &&str| STREET_ENDS.split(' ').any(|end| word.trim_end_matches('.').eq_ignore_ascii_case(end));
+    let Some(last) = (1..postcode).find(|&at| ends_street(&words[at]) && (at > 1 || words[at].len() > 6))
+    else {
+        return postcode;
+    };
+    let end = last
+        + 1
+        + before[last + 1..]
+            .iter()
+            .take_while(|word| ends_street(word) && word.len() == 2 && !word.eq_ignore_ascii_case("st"))
+            .count();
+    match before[end..] {
+        [first, ..] if first.starts_with('#') && first.len() > 1 => end + 1,
+        [first, second, ..] if is_unit(&[first, second]) => end + 2,
+        _ => end,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn addresses_of_many_countries_split_into_their_parts() {
+        for (line, parts) in [
+            ("9 Bay St", "9|Bay St|||||"),
+            ("9 Bay St, San Francisco, CA 94111, USA", "9|Bay St||94111|San Francisco|CA|USA"),
+            ("9 Bay St San Francisco CA 94111", "9|Bay St||94111|San Francisco|CA|"),
+            (
+                "1600 Pennsylvania Ave NW Washington DC 20500",
+                "1600|Pennsylvania Ave NW||20500|Washington|DC|",
+            ),
+            ("350 5th Ave Suite 200, New York, NY", "350|5th Ave|Suite 200||New York|NY|"),
+            ("350 5th Ave Suite 2000", "350|5th Ave|Suite 2000||||"),
+            ("12 Ocean Dr, Miami, FL 33139", "12|Ocean Dr||33139|Miami|FL|"),
+            ("1 Peach St\nAtlanta, Georgia", "1|Peach St|||Atlanta|Georgia|"),
+            ("1200 Highway 1604", "1200|Highway 1604|||||"),
+            ("Flat 2, 10 High St, London SW1A 2AA, UK", "10|High St|Flat 2|SW1A 2AA|London||UK"),
+            ("Mill House, 4 Mill Lane, Ely", "4|Mill Lane|||Ely||"),
+            ("3/40 Bay St, Gosford NSW 2250", "3/40|Bay St||2250|Gosford|NSW|"),
+            ("Annankatu 7 B 12, 00120 Helsinki, Finland", "7 B|Annankatu|12|00120|Helsinki||Finland"),
+            ("Annankatu 7 00120 Helsinki", "7|Annankatu||00120|Helsinki||"),
+            ("Straße des 17. Juni 135, 10623 Berlin", "135|Straße des 17. Juni||10623|Berlin||"),
+            ("12 bis, rue de la Paix, 75002 Paris", "12 bis|rue de la Paix||75002|Paris||"),
+            ("12 rue du 8 Mai 1945, 69100 Villeurbanne", "12|rue du 8 Mai 1945||69100|Villeurbanne||"),
+            ("Via Verdi, 8, 38122 Trento", "8|Via Verdi||38122|Trento||"),
+            ("Dam 1, 1012 JS Amsterdam", "1|Dam||1012 JS|Amsterdam||"),
+            ("Marktplatz, 01067 Dresden", "|Marktplatz||01067|Dresden||"),
+            ("5th Avenue", "|5th Avenue|||||"),
+            ("Route 66", "|Route 66|||||"),
+            (" , ", "||||||"),
+        ] {
+            let Split { number, street, unit, postcode, locality, region, country } = split(line);
+            assert_eq!(
+                [number, street, unit, postcode, locality, region, country].join("|"),
+                parts,
+                "{line}"
+            );
+        }
+    }
+}
