@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use vicus_config::Settings;
+use vicus_geocoder::Geocoder;
 use vicus_index::Index;
 
 use crate::call::{Call, Lane};
@@ -13,16 +14,18 @@ use crate::routes;
 pub struct App {
     pub(crate) settings: Settings,
     pub(crate) index: Arc<dyn Index>,
+    pub(crate) geocoder: Geocoder,
     pub(crate) pelias: Pelias,
     pub(crate) keys: Keys,
     pub(crate) metrics: Metrics,
 }
 
 impl App {
-    pub fn new(settings: &Settings, index: Arc<dyn Index>) -> Arc<Self> {
+    pub fn new(settings: &Settings, index: Arc<dyn Index>, geocoder: Geocoder) -> Arc<Self> {
         Arc::new(Self {
             settings: settings.clone(),
             index,
+            geocoder,
             pelias: Pelias::new(&settings.api),
             keys: Keys::new(&settings.vicus),
             metrics: Metrics::new(),

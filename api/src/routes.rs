@@ -6,6 +6,12 @@ use crate::route::Route;
 use crate::{keys, metrics, openapi, pelias, service};
 
 pub(crate) static ROUTES: &[Route] = &[
+    pelias::SEARCH,
+    Route { is_post: true, ..pelias::SEARCH },
+    pelias::STRUCTURED,
+    pelias::AUTOCOMPLETE,
+    pelias::REVERSE,
+    pelias::NEARBY,
     pelias::PLACE,
     service::CATALOG,
     keys::TOKEN,

@@ -1,11 +1,15 @@
 //! What every command starts from: the settings and the back end that they select.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use anyhow::Context as _;
 use vicus_api::App;
 use vicus_config::{EsClient, Loaded, Settings};
+use vicus_geocoder::{Boosts, Geocoder};
 use vicus_index::{Elastic, Embedded, Index};
+use vicus_text::Lexicon;
 
 use crate::logging;
 
@@ -72,6 +76,18 @@ impl Context {
     }
 
     pub(crate) fn app(&self, index: Arc<dyn Index>) -> anyhow::Result<Arc<App>> {
-        Ok(App::new(&self.settings, index))
+        let boosts = &self.settings.api.custom_boosts;
+        let boosts = Boosts { sources: boosts.source.clone(), layers: boosts.layer.clone() };
+        Ok(App::new(&self.settings, index, Geocoder::new(self.lexicon()?, boosts)))
+    }
+
+    /// The built-in abbreviations, and those of the settings' files.
+    pub(crate) fn lexicon(&self) -> anyhow::Result<Lexicon> {
+        let mut lexicon = Lexicon::builtin();
+        for path in &self.settings.vicus.abbreviations {
+            let name = || format!("abbreviation file {}", path.display());
+            lexicon.add(&fs::read_to_string(path).with_context(name)?).with_context(name)?;
+        }
+        Ok(lexicon)
     }
 }

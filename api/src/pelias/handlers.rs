@@ -13,6 +13,60 @@ use crate::failure::Failure;
 use crate::params::items;
 use crate::reply::Reply;
 
+pub(super) fn search(call: &Call) -> Result<Reply, Failure> {
+    respond(call, |cleaner, reader, view| {
+        let text = cleaner.search_text();
+        let options = text_options(cleaner, reader.catalog(), view)?;
+        let answer = call.app.geocoder.search(reader, &text, &options)?;
+        cleaner.echo.field("parser", "vicus");
+        Ok(features(cleaner, answer, options.focus))
+    })
+}
+
+pub(super) fn structured(call: &Call) -> Result<Reply, Failure> {
+    respond(call, |cleaner, reader, view| {
+        let query = cleaner.structured();
+        let options = text_options(cleaner, reader.catalog(), view)?;
+        let answer = call.app.geocoder.structured(reader, &query, &options)?;
+        Ok(features(cleaner, answer, options.focus))
+    })
+}
+
+pub(super) fn autocomplete(call: &Call) -> Result<Reply, Failure> {
+    respond(call, |cleaner, reader, view| {
+        let text = cleaner.autocomplete_text();
+        let options = text_options(cleaner, reader.catalog(), view)?;
+        let answer = call.app.geocoder.autocomplete(reader, &text, &options)?;
+        cleaner.echo.field("parser", "vicus");
+        let mut features = features(cleaner, answer, options.focus);
+        for feature in &mut features {
+            (feature.confidence, feature.match_type) = (None, None);
+        }
+        Ok(features)
+    })
+}
+
+pub(super) fn reverse(call: &Call) -> Result<Reply, Failure> {
+    respond(call, |cleaner, reader, _| {
+        let (point, radius_m, options) = point_options(cleaner, reader.catalog(), 2)?;
+        let answer = call.app.geocoder.reverse(reader, point, radius_m, &options)?;
+        let is_outside =
+            |radius_m| answer.matches.iter().any(|found| point.metres_to(found.record.point) > radius_m);
+        if radius_m.is_some_and(is_outside) {
+            cleaner.warn("boundary.circle.radius is not applicable for coarse reverse");
+        }
+        Ok(features(cleaner, answer, Some(point)))
+    })
+}
+
+pub(super) fn nearby(call: &Call) -> Result<Reply, Failure> {
+    respond(call, |cleaner, reader, _| {
+        let (point, radius_m, options) = point_options(cleaner, reader.catalog(), 20)?;
+        let answer = call.app.geocoder.nearby(reader, point, radius_m, &options)?;
+        Ok(features(cleaner, answer, Some(point)))
+    })
+}
+
 pub(super) fn place(call: &Call) -> Result<Reply, Failure> {
     /// A record is read with its shape, and a country's is large.
     const MOST_AREAS_INLINE: usize = 3;
@@ -60,4 +114,52 @@ fn respond(
 
 fn stop_on_errors(cleaner: &Cleaner<'_>) -> Result<(), Failure> {
     cleaner.errors.first().map_or(Ok(()), |error| Err(Failure::invalid(error)))
+}
+
+fn text_options(cleaner: &mut Cleaner<'_>, catalog: &Catalog, view: View) -> Result<Options, Failure> {
+    let (size, focus, filter) = (cleaner.size(20), cleaner.focus(), cleaner.filter(catalog));
+    let filter = Filter { circle: cleaner.circle(), ..filter };
+    stop_on_errors(cleaner)?;
+    Ok(Options { filter, focus, size, explain: view.is_debug })
+}
+
+fn point_options(
+    cleaner: &mut Cleaner<'_>,
+    catalog: &Catalog,
+    least_fetched: usize,
+) -> Result<(Point, Option<f64>, Options), Failure> {
+    let (size, around, filter) =
+        (cleaner.size(least_fetched), cleaner.around_point(), cleaner.filter(catalog));
+    // Pelias always refuses this. Here it works whenever the index has that source.
+    let is_coarse = !filter.layers.is_empty() && filter.layers.iter().all(|name| layer::is_coarse(name));
+    if is_coarse
+        && filter.sources.iter().any(|source| source == "geonames")
+        && !catalog.counts.contains_key("geonames")
+    {
+        let message = "coarse /reverse does not support geonames. \
+                       See https://github.com/pelias/pelias/issues/675 for more info";
+        if filter.sources.len() == 1 { cleaner.fail(message) } else { cleaner.warn(message) }
+    }
+    stop_on_errors(cleaner)?;
+    let (point, radius_m) = around.ok_or_else(Failure::internal)?;
+    Ok((point, radius_m, Options { filter, size, ..Options::default() }))
+}
+
+fn features(cleaner: &mut Cleaner<'_>, answer: Answer, origin: Option<Point>) -> Vec<Feature> {
+    if !answer.parsed.is_empty() {
+        cleaner.echo.key("parsed_text").raw("{");
+        for (key, words) in &answer.parsed {
+            cleaner.echo.field(key, words);
+        }
+        cleaner.echo.close("}");
+    }
+    let feature = |Match { record, confidence, match_type, merged, words }| Feature {
+        confidence: Some(confidence),
+        match_type,
+        origin,
+        merged,
+        words,
+        ..Feature::new(record)
+    };
+    answer.matches.into_iter().map(feature).collect()
 }

@@ -17,6 +17,22 @@ use self::params::{AROUND_POINT, COMMON, FIELDS, FOCUS, IDS, SIZE, TEXT};
 pub(crate) use self::params::{CIRCLE, FILTER, POINT};
 use crate::route::{Access, Content, Handler, Param, Route};
 
+const BY_TEXT: &[&[Param]] = &[TEXT, SIZE, FOCUS, FILTER, CIRCLE, COMMON];
+const BY_FIELDS: &[&[Param]] = &[FIELDS, SIZE, FOCUS, FILTER, CIRCLE, COMMON];
+const BY_POINT: &[&[Param]] = &[POINT, SIZE, FILTER, AROUND_POINT, COMMON];
+
+pub(crate) const SEARCH: Route =
+    route("/v1/search", "Finds an address or a place by text", handlers::search).params(BY_TEXT);
+pub(crate) const STRUCTURED: Route =
+    route("/v1/search/structured", "Finds an address or a place by its parts", handlers::structured)
+        .params(BY_FIELDS);
+pub(crate) const AUTOCOMPLETE: Route =
+    route("/v1/autocomplete", "Suggests places while someone types", handlers::autocomplete).params(BY_TEXT);
+pub(crate) const REVERSE: Route =
+    route("/v1/reverse", "Names what is at a point, or else the area that holds it", handlers::reverse)
+        .params(BY_POINT);
+pub(crate) const NEARBY: Route =
+    route("/v1/nearby", "Lists the places nearest to a point", handlers::nearby).params(BY_POINT);
 pub(crate) const PLACE: Route =
     route("/v1/place", "Looks up records by gid", handlers::place).params(&[IDS, COMMON]);
 

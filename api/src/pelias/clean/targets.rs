@@ -51,7 +51,13 @@ impl Names {
         let pair = |source: &'a String| move |layer: &'a String| (source.as_str(), layer.as_str());
         let known =
             self.layers_by_source.iter().flat_map(move |(source, layers)| layers.iter().map(pair(source)));
-        known.chain(catalog.counts.iter().flat_map(move |(source, layers)| layers.keys().map(pair(source))))
+        let held = catalog.counts.iter().flat_map(move |(source, layers)| layers.keys().map(pair(source)));
+        // The geocoder makes streets out of addresses.
+        let made = held
+            .clone()
+            .filter(|&(_, name)| name == layer::ADDRESS)
+            .map(|(source, _)| (source, layer::STREET));
+        known.chain(held).chain(made)
     }
 
     /// The choices of source and of layer.
