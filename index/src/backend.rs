@@ -49,6 +49,10 @@ pub trait Reader: Send + Sync {
     /// Streams the records that pass the filter, in no order, until `visit` breaks.
     fn scan(&self, filter: &Filter, visit: &mut dyn FnMut(Record) -> ControlFlow<()>) -> Result<()>;
 
+    /// The points of up to `limit` records, spread over those that pass the filter. The work follows
+    /// the limit and not the number of records. A back end may give fewer than it could.
+    fn sample(&self, filter: &Filter, limit: usize) -> Result<Vec<Point>>;
+
     /// A text that [`Writer::set_note`] stored beside the records.
     fn note(&self, name: &str) -> Result<Option<String>>;
 }

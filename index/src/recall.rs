@@ -6,7 +6,7 @@ use std::ops::BitOr;
 /// the highest sum of their matching preferred clauses' weights and their [prior](crate::prior).
 #[derive(Clone, Debug, Default)]
 pub struct Recall<'a> {
-    /// At least one.
+    /// With none, every record that passes the filter matches.
     pub required: Vec<Clause<'a>>,
     pub preferred: Vec<(Clause<'a>, f32)>,
     pub limit: usize,

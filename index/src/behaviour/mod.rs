@@ -57,6 +57,7 @@ on_every_back_end! {
     reads::filters_test_parents_and_include_their_edges + stock,
     reads::areas_cover_the_points_in_their_box + stock,
     reads::a_scan_reaches_every_record_or_stops_when_told + stock,
+    reads::a_map_gets_an_even_sample_and_the_foremost_records + stock,
 }
 
 /// A record at latitude 60 and longitude 25.

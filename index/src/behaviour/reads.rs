@@ -174,3 +174,23 @@ pub(super) fn a_scan_reaches_every_record_or_stops_when_told(index: &dyn Index) 
     reader.scan(&Filter::default(), &mut stop_at_three).unwrap();
     assert_eq!(seen, 3);
 }
+
+pub(super) fn a_map_gets_an_even_sample_and_the_foremost_records(index: &dyn Index) {
+    let town = |id: u32| Record {
+        point: Point { lat: 60.0, lon: f64::from(id) / 8.0 },
+        population: if id.is_multiple_of(100) { 9000 } else { 10 },
+        ..place(&format!("a:locality:{id}"), "Town")
+    };
+    add(index, (0..1200).map(town).collect());
+    let reader = index.reader().unwrap();
+    let rect = Some(Rect { min_lon: 1.0, min_lat: 59.0, max_lon: 101.0, max_lat: 61.0 });
+    let filter = Filter { rect, ..Filter::default() };
+    assert_eq!(reader.sample(&filter, 1000).unwrap().len(), 801);
+    let sample = reader.sample(&filter, 120).unwrap();
+    assert!((60..=120).contains(&sample.len()) && sample.iter().all(|point| filter.bounds_hold(*point)));
+    for quarter in 0..4 {
+        assert!(sample.iter().any(|point| (point.lon / 25.0) as u32 == quarter), "{quarter}");
+    }
+    let foremost = reader.recall(&[Recall { limit: 8, ..Recall::default() }], &filter, None).unwrap();
+    assert_eq!(Vec::from_iter(foremost.iter().map(|town| town.record().unwrap().population)), [9000; 8]);
+}

@@ -138,6 +138,16 @@ impl Reader for ElasticReader {
         })
     }
 
+    fn sample(&self, filter: &Filter, limit: usize) -> Result<Vec<Point>> {
+        let shuffled = json!({"function_score": {
+            "query": all_of(conditions(filter)),
+            "random_score": {"seed": 0, "field": "_seq_no"},
+            "boost_mode": "replace",
+        }});
+        let records = self.records(self.body(shuffled, limit, Shapes::Without), filter, Shapes::Without)?;
+        Ok(records.into_iter().map(|record| record.point).collect())
+    }
+
     fn note(&self, name: &str) -> Result<Option<String>> {
         notes::read(&self.target, name)
     }

@@ -213,6 +213,24 @@ impl Reader for Snapshot {
         Ok(())
     }
 
+    fn sample(&self, filter: &Filter, limit: usize) -> Result<Vec<Point>> {
+        // Records lie along a curve, so every so-manyth is a fair sample. The stride grows until they fit.
+        let (mut points, mut stride) = (Vec::new(), 1);
+        for part in &self.parts {
+            let Some(mut selection) = part.select(filter)? else { continue };
+            let mut from = 0;
+            while let Some(doc) = selection.seek(from, Doc::MAX).filter(|_| limit > 0) {
+                points.push(selection.positions[doc as usize].point());
+                if points.len() > limit {
+                    points = points.into_iter().step_by(2).collect();
+                    stride = Doc::saturating_mul(stride, 2);
+                }
+                from = doc.saturating_add(stride);
+            }
+        }
+        Ok(points)
+    }
+
     fn note(&self, name: &str) -> Result<Option<String>> {
         Ok(self.notes.get(name).cloned())
     }
