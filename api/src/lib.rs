@@ -1,6 +1,7 @@
 //! The HTTP API. A route checks its parameters, calls one function and renders the result.
 
 mod app;
+mod batch;
 mod calendar;
 mod call;
 mod failure;

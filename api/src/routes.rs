@@ -3,7 +3,7 @@
 use hyper::Method;
 
 use crate::route::Route;
-use crate::{keys, metrics, openapi, pelias, service};
+use crate::{batch, keys, metrics, openapi, pelias, service};
 
 pub(crate) static ROUTES: &[Route] = &[
     pelias::SEARCH,
@@ -13,6 +13,7 @@ pub(crate) static ROUTES: &[Route] = &[
     pelias::REVERSE,
     pelias::NEARBY,
     pelias::PLACE,
+    batch::BATCH,
     service::CATALOG,
     keys::TOKEN,
     metrics::METRICS,

@@ -11,6 +11,16 @@ pub(crate) struct Options {
     /// The most results to show [default: 10]
     #[arg(long, value_name = "N")]
     size: Option<usize>,
+    #[command(flatten)]
+    narrowing: Narrowing,
+    /// Print the API's reply
+    #[arg(long)]
+    json: bool,
+}
+
+/// Flags that stand for the API's parameters.
+#[derive(clap::Args)]
+pub(crate) struct Narrowing {
     /// Only these layers, with commas between; -NAME leaves one out
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     layers: Option<String>,
@@ -26,28 +36,34 @@ pub(crate) struct Options {
     /// The language of names, such as sv
     #[arg(long, value_name = "CODE")]
     lang: Option<String>,
-    /// Print the API's reply
-    #[arg(long)]
-    json: bool,
+}
+
+type Param = (&'static str, Option<String>);
+
+impl Narrowing {
+    /// These and a command's own, as far as they are given.
+    pub(crate) fn with(self, own: impl IntoIterator<Item = Param>) -> Vec<(String, String)> {
+        let Self { layers, sources, categories, country, lang } = self;
+        let shared = [
+            ("layers", layers),
+            ("sources", sources),
+            ("categories", categories),
+            ("boundary.country", country),
+            ("lang", lang),
+        ];
+        own.into_iter().chain(shared).filter_map(|(name, value)| Some((name.to_owned(), value?))).collect()
+    }
 }
 
 pub(crate) fn run(
     path: &str,
-    own: impl IntoIterator<Item = (&'static str, Option<String>)>,
+    own: impl IntoIterator<Item = Param>,
     options: Options,
     context: &Context,
 ) -> anyhow::Result<()> {
-    let Options { size, layers, sources, categories, country, lang, json } = options;
-    let shared = [
-        ("size", size.map(|size| size.to_string())),
-        ("layers", layers),
-        ("sources", sources),
-        ("categories", categories),
-        ("boundary.country", country),
-        ("lang", lang),
-    ];
-    let params = own.into_iter().chain(shared).filter_map(|(name, value)| Some((name.to_owned(), value?)));
-    let body = context.app(context.open_index(Purpose::Read)?)?.get(path, params.collect());
+    let Options { size, narrowing, json } = options;
+    let params = narrowing.with(own.into_iter().chain([("size", size.map(|size| size.to_string()))]));
+    let body = context.app(context.open_index(Purpose::Read)?)?.get(path, params);
     let reply: Value = serde_json::from_slice(&body)?;
 
     let messages =

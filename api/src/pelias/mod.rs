@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 use vicus_config::{Api, Scope};
 use vicus_geocoder::Labeller;
 
-pub(crate) use self::clean::Cleaner;
 use self::clean::Names;
+pub(crate) use self::clean::{Cleaner, language};
 pub(crate) use self::envelope::schema;
 use self::params::{AROUND_POINT, COMMON, FIELDS, FOCUS, IDS, SIZE, TEXT};
 pub(crate) use self::params::{CIRCLE, FILTER, POINT};

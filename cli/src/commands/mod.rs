@@ -1,5 +1,6 @@
 //! One file a subcommand. Each has its `Args` and a `run`.
 
+mod batch;
 mod delete;
 mod download;
 mod export;
@@ -20,6 +21,7 @@ pub(crate) enum Command {
     Serve(serve::Args),
     Search(search::Args),
     Reverse(reverse::Args),
+    Batch(batch::Args),
     Status(status::Args),
     Export(export::Args),
     Delete(delete::Args),
@@ -33,6 +35,7 @@ impl Command {
             Self::Import(args) => import::run(*args, context),
             Self::Serve(args) => serve::run(args, context),
             Self::Search(args) => search::run(args, context),
+            Self::Batch(args) => batch::run(args, context),
             Self::Reverse(args) => reverse::run(args, context),
             Self::Status(args) => status::run(args, context),
             Self::Export(args) => export::run(args, context),

@@ -43,6 +43,7 @@ pub struct Table {
     /// How many rows have been read, as long as none was short.
     full_rows: Option<u64>,
     has_failed: bool,
+    keeps_every_row: bool,
 }
 
 impl Table {
@@ -122,7 +123,21 @@ impl Table {
         let header: Arc<[String]> = row.cells().map(str::to_owned).collect();
         rows.width = header.len();
         let separator = if layout.separator == layout::NO_SEPARATOR { b',' } else { layout.separator };
-        Ok(Self { name, header, separator, rows, notes, full_rows: Some(0), has_failed: false })
+        Ok(Self {
+            name,
+            header,
+            separator,
+            rows,
+            notes,
+            full_rows: Some(0),
+            has_failed: false,
+            keeps_every_row: false,
+        })
+    }
+
+    /// Yields rows of empty cells and repeats of the header too. A blank line is still no row.
+    pub fn keeping_every_row(self) -> Self {
+        Self { keeps_every_row: true, ..self }
     }
 
     pub fn header(&self) -> &[String] {
@@ -161,7 +176,8 @@ impl Table {
         while self.rows.read(row).map_err(|cause| Error::line(&self.name, self.rows.line, cause))? {
             // DOS ends a file with Ctrl-Z.
             let is_empty = row.filled().all(|cell| cell == "\x1a" || cell == "```");
-            if is_empty || self.header.len() > 1 && row.cells().eq(self.header.iter()) {
+            let is_repeat = self.header.len() > 1 && row.cells().eq(self.header.iter());
+            if (is_empty || is_repeat) && (!self.keeps_every_row || row.get(0) == "\x1a") {
                 continue;
             }
             let (cells, width) = (row.cells().len(), self.header.len());

@@ -26,6 +26,11 @@ impl Cleaner<'_> {
     }
 }
 
+/// The two-letter code that a `lang` parameter asks for.
+pub(crate) fn language(text: &str) -> Option<&'static str> {
+    preferred(text).map(|(_, code)| code)
+}
+
 /// The first of the most wanted languages that have a two-letter code.
 fn preferred(header: &str) -> Option<(Language, &'static str)> {
     let known = weighted(header).filter_map(|(tag, weight)| {
@@ -47,6 +52,6 @@ fn weights_and_then_order_decide() {
         ("de;q=0", None),
         ("é", None),
     ] {
-        assert_eq!(preferred(header).map(|(_, code)| code), code, "{header}");
+        assert_eq!(language(header), code, "{header}");
     }
 }

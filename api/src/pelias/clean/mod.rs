@@ -8,6 +8,7 @@ mod text;
 use vicus_index::{Catalog, Filter};
 use vicus_schema::Country;
 
+pub(crate) use self::language::language;
 pub(super) use self::targets::Names;
 use crate::call::Call;
 use crate::json::Json;

@@ -9,7 +9,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-pub(crate) use server::{Server, eventually};
+pub(crate) use server::{Reply, Server, eventually};
 
 /// A scratch folder that is the binary's working and home folder. It uses the embedded index unless
 /// its settings say otherwise, so a test written against a `Project` runs on either back end.

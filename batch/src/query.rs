@@ -1,0 +1,182 @@
+//! Which columns say what to look up, and what a row's cells make.
+
+use vicus_importer::{Row, Table, parse_coordinate};
+use vicus_schema::Point;
+
+use crate::Error;
+
+/// Longer than any address. The rest of a longer text is left out.
+const MAX_TEXT_CHARS: usize = 256;
+const AREAS: [&str; 7] =
+    ["neighbourhood", "borough", "postcode", "locality", "localadmin", "region", "country"];
+
+pub(crate) enum Columns {
+    /// The user's choice, joined as it is.
+    Text(Vec<usize>),
+    Address {
+        name: Option<usize>,
+        street: Vec<usize>,
+        unit: Option<usize>,
+        areas: Vec<usize>,
+    },
+    /// The latitude and the longitude, which may share a cell.
+    Point(Vec<usize>),
+}
+
+pub(crate) enum Query {
+    Text(String),
+    Point(Point),
+    Blank,
+    /// With the reason.
+    Unreadable(String),
+}
+
+impl Columns {
+    pub(crate) fn choose(table: &Table, named: &[String], is_reverse: bool) -> Result<Self, Error> {
+        let named = named.iter().map(|name| table.column(name)).collect::<Result<Vec<_>, _>>()?;
+        let (columns, wanted) = match (is_reverse, named.len()) {
+            (true, 0) => (Self::of_points(table), "hold the latitude and the longitude"),
+            (true, count) => {
+                ((count <= 2).then_some(Self::Point(named)), "are the latitude and the longitude")
+            }
+            (false, 0) => (Self::of_addresses(table), "to look up"),
+            (false, _) => return Ok(Self::Text(named)),
+        };
+        columns.ok_or_else(|| {
+            let has_points = !is_reverse && Self::of_points(table).is_some();
+            let or_reverse = if has_points { ", or ask for `reverse`" } else { "" };
+            let header = table.header().join(", ").replace(char::is_control, " ");
+            Error::Columns(format!(
+                "cannot tell which columns {wanted}: name them in `columns`{or_reverse}. The table has {header}"
+            ))
+        })
+    }
+
+    pub(crate) fn of_points(table: &Table) -> Option<Self> {
+        match (table.find("lat"), table.find("lon")) {
+            (Some(lat), Some(lon)) => Some(Self::Point(vec![lat, lon])),
+            _ => Some(Self::Point(vec![table.find("lat_lon")?])),
+        }
+    }
+
+    fn of_addresses(table: &Table) -> Option<Self> {
+        let find =
+            |meanings: &[&str]| meanings.iter().filter_map(|meaning| table.find(meaning)).collect::<Vec<_>>();
+        let street = match table.find("street") {
+            Some(_) if table.find("housenumber").is_some() || table.find("address").is_none() => {
+                find(&["housenumber", "street", "cross_street"])
+            }
+            // A lone `number` is more often a row's than a house's.
+            _ => find(&["address"]),
+        };
+        let (name, areas) = (table.find("name"), find(&AREAS));
+        let whole = ["query", "text", "q", "search", "location", "place"]
+            .iter()
+            .find_map(|name| table.column(name).ok());
+        match whole.or((table.header().len() == 1).then_some(0)) {
+            Some(whole) if street.is_empty() => Some(Self::Text(
+                [whole].into_iter().chain(areas.into_iter().filter(|&area| area != whole)).collect(),
+            )),
+            _ if name.is_none() && street.is_empty() && areas.is_empty() => None,
+            _ => Some(Self::Address { name, street, unit: table.find("unit"), areas }),
+        }
+    }
+
+    pub(crate) fn used(&self) -> Vec<usize> {
+        match self {
+            Self::Text(columns) | Self::Point(columns) => columns.clone(),
+            Self::Address { name, street, unit, areas } => name
+                .iter()
+                .filter(|_| street.is_empty())
+                .chain(street)
+                .chain(unit)
+                .chain(areas)
+                .copied()
+                .collect(),
+        }
+    }
+
+    pub(crate) fn query(&self, row: &Row) -> Query {
+        let join =
+            |columns: &[usize], between: &str| joined(columns.iter().map(|&column| row.get(column)), between);
+        let cell = |column: &Option<usize>| column.map_or("", |column| row.get(column));
+        let text = match self {
+            Self::Text(columns) => join(columns, ", "),
+            Self::Address { name, street, unit, areas } => {
+                // Beside a street, a name is as likely a customer's as a place's, and would only mislead.
+                let street = join(street, " ");
+                let subject = if street.is_empty() { cell(name) } else { &street };
+                let unit = cell(unit);
+                let unit = if unit.starts_with(char::is_numeric) { &format!("unit {unit}") } else { unit };
+                joined([subject, unit, &join(areas, ", ")].into_iter(), ", ")
+            }
+            Self::Point(columns) => return point(columns.iter().map(|&column| row.get(column)).collect()),
+        };
+        if text.is_empty() { Query::Blank } else { Query::Text(text.chars().take(MAX_TEXT_CHARS).collect()) }
+    }
+}
+
+fn joined<'a>(parts: impl Iterator<Item = &'a str>, between: &str) -> String {
+    parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(between)
+}
+
+fn point(cells: Vec<&str>) -> Query {
+    let pair = match cells[..] {
+        [""] | ["", ""] => return Query::Blank,
+        [lat, lon] => Some((lat, lon)),
+        _ => [";", ", ", ",", " "].iter().find_map(|between| cells[0].split_once(between)),
+    };
+    let read = |(lat, lon): (&str, &str)| {
+        Some(Point { lat: parse_coordinate(lat.trim())?, lon: parse_coordinate(lon.trim())? })
+    };
+    match pair.and_then(read).filter(|point| point.lat.abs() <= 90.0 && point.lon.abs() <= 180.0) {
+        Some(point) => Query::Point(point),
+        None => {
+            let shown: String = cells.join(" ").chars().take(60).collect();
+            Query::Unreadable(format!("{shown:?} is not a latitude and then a longitude"))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use vicus_importer::TableOptions;
+
+    use super::*;
+
+    fn queries(csv: &'static str, named: &[&str], is_reverse: bool) -> Result<Vec<String>, Error> {
+        let table = Table::from_reader("t", csv.as_bytes(), &TableOptions::default())?;
+        let named: Vec<_> = named.iter().map(|name| name.to_string()).collect();
+        let columns = Columns::choose(&table, &named, is_reverse)?;
+        let show = |row: Row| match columns.query(&row) {
+            Query::Text(text) | Query::Unreadable(text) => text,
+            Query::Point(Point { lat, lon }) => format!("{lat} {lon}"),
+            Query::Blank => String::new(),
+        };
+        table.map(|row| Ok(show(row?))).collect()
+    }
+
+    #[test]
+    fn everyday_headers_make_an_address() {
+        let csv = "Name,City,Street,Number,Apt,Zip\nAnn Lee,Ely,Oak Rd,7,2,CB7\nThe Mill,Ely,,,,\n";
+        assert_eq!(queries(csv, &[], false).unwrap(), ["7 Oak Rd, unit 2, CB7, Ely", "The Mill, Ely"]);
+        assert_eq!(queries(csv, &["name", "city"], false).unwrap(), ["Ann Lee, Ely", "The Mill, Ely"]);
+        assert_eq!(queries("number,address\n1,7 Oak Rd\n2,\n", &[], false).unwrap(), ["7 Oak Rd", ""]);
+        assert_eq!(queries("osoite\nTie 7\n", &[], false).unwrap(), ["Tie 7"]);
+        assert_eq!(queries("name,query\nAnn,Ely\n", &[], false).unwrap(), ["Ely"]);
+    }
+
+    #[test]
+    fn points_come_from_two_cells_or_one() {
+        let read = queries("lng;latitude\n24,9;60,1\n1;91\n", &[], true).unwrap();
+        assert_eq!(read, ["60.1 24.9", "\"91 1\" is not a latitude and then a longitude"]);
+        assert_eq!(queries("id,gps\n1,\"-33.5, 151\"\n", &[], true).unwrap(), ["-33.5 151"]);
+    }
+
+    #[test]
+    fn a_table_that_does_not_say_gets_a_hint() {
+        let error = queries("lat,lon\n1,2\n", &[], false).unwrap_err().to_string();
+        assert!(error.contains("`reverse`") && error.contains("lat, lon"), "{error}");
+        assert!(queries("a,b\n1,2\n", &["c"], false).unwrap_err().to_string().contains("no column \"c\""));
+    }
+}

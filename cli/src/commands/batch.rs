@@ -1,0 +1,63 @@
+use std::path::PathBuf;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use vicus_batch::Job;
+use vicus_importer::{Table, TableOptions};
+
+use crate::context::{Context, Purpose};
+use crate::{lookup, output};
+
+/// Threads that wait on a search node do not need a core each.
+const REMOTE_THREADS: usize = 16;
+
+/// Geocode a whole file: write its rows with the best result of each
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A table as `import` reads it, or - for standard input
+    file: PathBuf,
+    /// The columns to look up, in order [default: those with everyday headers such as address and city]
+    #[arg(long, value_name = "A,B")]
+    columns: Option<String>,
+    /// Look up each row's latitude and longitude
+    #[arg(long)]
+    reverse: bool,
+    #[command(flatten)]
+    narrowing: lookup::Narrowing,
+    /// The file's encoding, such as windows-1250 [default: guessed]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// A workbook's sheet
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  vicus batch customers.csv > geocoded.csv
+  vicus batch shops.xlsx --columns Osoite,Kunta --country FI > geocoded.csv
+  vicus batch points.csv --reverse --layers address > addresses.csv";
+
+pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
+    let Args { file, columns, reverse, narrowing, encoding, sheet } = args;
+    let mut table = Table::open(&file, &TableOptions { encoding, sheet })?.keeping_every_row();
+    let index = context.open_index(Purpose::Read)?;
+    let threads = if index.is_remote() { REMOTE_THREADS } else { 0 };
+    let app = context.app(index)?;
+    let params = narrowing.with([("columns", columns), ("reverse", Some(reverse.to_string()))]);
+    let job = Job::new(app.batch_request(params).map_err(anyhow::Error::msg)?, &table)?;
+    tracing::info!("Looking up {:?}", job.looked_up());
+
+    let style = ProgressStyle::with_template("{spinner} {human_pos} rows in {elapsed}")?;
+    let progress = ProgressBar::no_length().with_style(style);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+    let summary =
+        output::print(|out| Ok(pool.install(|| job.write_csv(&mut table, out, || progress.inc(1)))?));
+    progress.finish_and_clear();
+    let summary = summary?;
+    for warning in table.notes().iter().chain(&summary.warnings) {
+        tracing::warn!("{}: {warning}", file.display());
+    }
+    tracing::info!("{summary}");
+    Ok(())
+}

@@ -1,0 +1,101 @@
+use serde_json::json;
+
+use crate::contract::RECORDS;
+use crate::support::Project;
+
+const RESULTS: &str = "result_gid,result_label,result_lat,result_lon,result_confidence,result_match_type";
+const CUSTOMERS: &str = "Name,Address,City,Ref\n\
+                         Ann,Annankatu 12,Helsinki,007\n\
+                         Bob,9000 Alder Street,Portland,2\n\
+                         ,,,\n\
+                         Cy,Zqxvw,,4\n";
+
+fn project() -> Project {
+    let project = Project::new();
+    project.import(RECORDS);
+    project
+}
+
+#[test]
+fn every_row_comes_back_in_order_from_the_command_and_the_route_alike() {
+    let project = project();
+    project.write("in.csv", CUSTOMERS);
+    let run = project.run(&["batch", "in.csv"]);
+    let lines: Vec<_> = run.stdout.lines().collect();
+    assert_eq!(lines[0], format!("Name,Address,City,Ref,{RESULTS}"));
+    let found = r#"register:address:a1,"Annankatu 12, Helsinki, Finland",60.1672,24.939,1,exact"#;
+    assert_eq!(lines[1], format!("Ann,Annankatu 12,Helsinki,007,{found}"));
+    assert!(lines[2].starts_with("Bob,") && lines[2].ends_with(",fallback"), "{}", lines[2]);
+    assert_eq!(lines[3..], [",,,,,,,,,", "Cy,Zqxvw,,4,,,,,,"]);
+    assert!(run.stderr.contains("4 rows: 1 exact, 1 approximate, 2 missed"), "{}", run.stderr);
+
+    let server = project.serve(&[]);
+    let reply = server.post("/v1/batch", CUSTOMERS);
+    assert_eq!((&reply.text, reply.header("x-batch-missed")), (&run.stdout, "2"));
+    let reply = server.post("/v1/batch?format=json", CUSTOMERS).json();
+    assert_eq!(
+        (&reply["columns"][4], &reply["rows"][0][4]),
+        (&json!("result_gid"), &json!("register:address:a1"))
+    );
+    assert_eq!(reply["summary"], json!({"exact": 1, "approximate": 1, "missed": 2, "warnings": []}));
+
+    project.write("again.csv", &run.stdout);
+    assert_eq!(project.run(&["batch", "again.csv"]).stdout, run.stdout);
+}
+
+#[test]
+fn order_holds_over_many_rows() {
+    let project = project();
+    let rows: String =
+        (0..5000).map(|n| format!("{n},{}\n", if n % 50 == 0 { "Lyhty" } else { "" })).collect();
+    project.write("in.csv", format!("n,what\n{rows}"));
+    let output = project.run(&["batch", "in.csv", "--columns", "what"]).stdout;
+    assert_eq!(output.lines().count(), 5001);
+    for (n, line) in output.lines().skip(1).enumerate() {
+        assert!(
+            line.starts_with(&format!("{n},")) && line.contains("guide:venue:Ab1") == (n % 50 == 0),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn reverse_keeps_the_separator_and_names_a_bad_row() {
+    let project = project();
+    project.write("in.csv", b"Stra\xdfe;Latitude;Longitude\na;60,1672;24,939\nb;north;1\nc;0;0;extra\n");
+    let run = project.run(&["batch", "in.csv", "--reverse", "--layers", "address"]);
+    let lines: Vec<_> = run.stdout.lines().collect();
+    assert!(lines[0].starts_with("Straße;Latitude;Longitude;result_gid;"), "{}", lines[0]);
+    assert!(lines[1].starts_with("a;60,1672;24,939;register:address:a1;"), "{}", lines[1]);
+    assert_eq!(lines[2..], ["b;north;1;;;;;;", "c;0;0;;;;;;;extra"]);
+    assert!(run.stderr.contains(r#"in.csv: line 3: "north 1" is not a latitude"#), "{}", run.stderr);
+}
+
+#[test]
+fn no_cell_becomes_a_formula() {
+    let project = Project::new();
+    project.import("id,name,lat,lon\n1,=Mill,-50,-8\n");
+    project.write("in.csv", "name,@note\nMill,=1+1\n");
+    let output = project.run(&["batch", "in.csv"]).stdout;
+    assert_eq!(output, format!("name,'@note,{RESULTS}\nMill,'=1+1,csv:venue:1,'=Mill,-50,-8,1,exact\n"));
+}
+
+#[test]
+fn a_table_that_cannot_be_used_is_refused_with_the_cause() {
+    let project = project();
+    project.write("in.csv", "a,b\n1,2\n");
+    assert!(project.fail(&["batch", "in.csv"]).stderr.contains("The table has a, b"));
+    assert!(project.fail(&["batch", "absent.csv"]).stderr.contains("absent.csv"));
+    let server = project.serve(&[]);
+    let too_many = format!("address\n{}", "x\n".repeat(10_001));
+    for (query, body, status, cause) in [
+        ("", "", 400, "empty"),
+        ("columns=c", "a,b\n1,2\n", 400, "no column"),
+        ("colums=a", "a,b\n1,2\n", 400, "unknown parameter 'colums'"),
+        ("layers=lake", "address\nx\n", 400, "invalid layers"),
+        ("", &too_many, 413, "at most 10000 rows"),
+    ] {
+        let reply = server.post(&format!("/v1/batch?{query}"), body);
+        assert!(reply.status == status && reply.text.contains(cause), "{query}: {}", reply.text);
+    }
+}
