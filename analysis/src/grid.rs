@@ -36,6 +36,10 @@ pub enum CellSize {
     Metres(f64),
 }
 
+impl CellSize {
+    pub const USUAL_RATIO: f64 = 0.01;
+}
+
 /// Rectangles from the south-west corner of the points' bounding box.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lattice {

@@ -1,5 +1,6 @@
 //! The HTTP API. A route checks its parameters, calls one function and renders the result.
 
+mod analysis;
 mod app;
 mod batch;
 mod calendar;

@@ -3,7 +3,7 @@
 use hyper::Method;
 
 use crate::route::Route;
-use crate::{batch, keys, metrics, openapi, pelias, service};
+use crate::{analysis, batch, keys, metrics, openapi, pelias, service};
 
 pub(crate) static ROUTES: &[Route] = &[
     pelias::SEARCH,
@@ -14,6 +14,11 @@ pub(crate) static ROUTES: &[Route] = &[
     pelias::NEARBY,
     pelias::PLACE,
     batch::BATCH,
+    analysis::RULES,
+    analysis::GAPS,
+    analysis::KEYWORDS,
+    analysis::GRID,
+    analysis::CLUSTERS,
     service::CATALOG,
     keys::TOKEN,
     metrics::METRICS,

@@ -6,6 +6,7 @@ mod logging;
 mod lookup;
 mod output;
 mod reading;
+mod selection;
 
 use std::process::ExitCode;
 

@@ -7,22 +7,10 @@ use vicus_importer::{ReadOptions, TableOptions, TagRules};
 
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Reading files")]
-pub(crate) struct ReadFlags {
+pub(crate) struct FileFlags {
     /// Read a field from a column of another name, or `ignore=HEADER` [repeatable]
     #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = mapping)]
     mappings: Vec<(String, String)>,
-    /// Let this column's text find a record too [repeatable]
-    #[arg(long, value_name = "HEADER")]
-    searchable: Vec<String>,
-    /// Keep the columns that have no field, in the addendum of this name
-    #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
-    addendum: Option<String>,
-    /// The source of rows that name none [default: csv, or the publisher]
-    #[arg(long, value_name = "NAME")]
-    source: Option<String>,
-    /// The layer of rows that name none [default: venue]
-    #[arg(long, value_name = "NAME")]
-    layer: Option<String>,
     /// The reference system of projected coordinates
     #[arg(long, value_name = "EPSG:N")]
     crs: Option<String>,
@@ -37,30 +25,68 @@ pub(crate) struct ReadFlags {
     rules: Option<PathBuf>,
 }
 
+/// Those, and how to fill in records that are to be imported.
+#[derive(clap::Args, Default)]
+pub(crate) struct ReadFlags {
+    #[command(flatten)]
+    file: FileFlags,
+    /// Let this column's text find a record too [repeatable]
+    #[arg(long, value_name = "HEADER")]
+    searchable: Vec<String>,
+    /// Keep the columns that have no field, in the addendum of this name
+    #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    addendum: Option<String>,
+    /// The source of rows that name none [default: csv, or the publisher]
+    #[arg(long, value_name = "NAME")]
+    source: Option<String>,
+    /// The layer of rows that name none [default: venue]
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+}
+
 fn mapping(text: &str) -> Result<(String, String), &'static str> {
     let (field, header) = text.split_once('=').ok_or("write FIELD=HEADER, as in name=Store")?;
     Ok((field.trim().into(), header.trim().into()))
 }
 
-impl ReadFlags {
+fn as_alias(header: String) -> (String, String) {
+    ("alias".to_owned(), header)
+}
+
+impl FileFlags {
     /// The flags, over the settings' defaults.
-    pub(crate) fn resolve(self, settings: &Settings) -> anyhow::Result<ReadOptions> {
+    pub(crate) fn resolve(&self, settings: &Settings) -> anyhow::Result<ReadOptions> {
         let usual = settings.vicus.import.clone();
-        let as_alias = |header| ("alias".to_owned(), header);
         Ok(ReadOptions {
-            table: TableOptions { encoding: self.encoding.or(usual.encoding), sheet: self.sheet },
-            columns: self.mappings.into_iter().chain(self.searchable.into_iter().map(as_alias)).collect(),
+            table: TableOptions {
+                encoding: self.encoding.clone().or(usual.encoding),
+                sheet: self.sheet.clone(),
+            },
+            columns: self.mappings.clone(),
             usual_columns: usual
                 .columns
                 .into_iter()
                 .chain(usual.searchable.into_iter().map(as_alias))
                 .collect(),
-            addendum: self.addendum.or(usual.addendum),
-            source: self.source.or(usual.source),
-            layer: self.layer.or(usual.layer),
-            crs: self.crs.or(usual.crs),
-            rules: self.rules.or(usual.rules).as_deref().map(TagRules::open).transpose()?,
+            addendum: usual.addendum,
+            source: usual.source,
+            layer: usual.layer,
+            crs: self.crs.clone().or(usual.crs),
+            rules: self.rules.clone().or(usual.rules).as_deref().map(TagRules::open).transpose()?,
             only_boundaries: false,
+        })
+    }
+}
+
+impl ReadFlags {
+    pub(crate) fn resolve(self, settings: &Settings) -> anyhow::Result<ReadOptions> {
+        let mut options = self.file.resolve(settings)?;
+        options.columns.extend(self.searchable.into_iter().map(as_alias));
+        Ok(ReadOptions {
+            addendum: self.addendum.or(options.addendum),
+            source: self.source.or(options.source),
+            layer: self.layer.or(options.layer),
+            ..options
         })
     }
 }

@@ -1,4 +1,4 @@
-use vicus_schema::{Point, Rect};
+use vicus_schema::{Placetype, Point, Record, Rect};
 
 /// Which records count. Every part must hold; within a list any item will do, and an empty list
 /// allows everything. Boundaries test a record's point.
@@ -23,6 +23,24 @@ pub struct Circle {
 }
 
 impl Filter {
+    /// Whether a record counts, for records that are in no index.
+    pub fn passes(&self, record: &Record) -> bool {
+        let allows =
+            |wanted: &[String], has: &dyn Fn(&String) -> bool| wanted.is_empty() || wanted.iter().any(has);
+        let is_in = |code: &String| {
+            let mut countries = [Placetype::Country, Placetype::Dependency]
+                .into_iter()
+                .filter_map(|kind| record.parent(kind));
+            countries.any(|country| country.abbr.eq_ignore_ascii_case(code))
+        };
+        allows(&self.sources, &|source| *source == record.source)
+            && allows(&self.layers, &|layer| *layer == record.layer)
+            && allows(&self.categories, &|category| record.categories.contains(category))
+            && allows(&self.countries, &is_in)
+            && allows(&self.parent_ids, &|id| record.parents.iter().any(|parent| parent.id == *id))
+            && self.bounds_hold(record.point)
+    }
+
     /// Whether the point is inside the rectangle and the circle.
     pub fn bounds_hold(&self, point: Point) -> bool {
         self.rect.is_none_or(|rect| rect.contains(point))

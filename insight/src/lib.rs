@@ -1,1 +1,14 @@
-//! Co-location and area analyses of records, and their outputs.
+//! Analyses of records, for the command line and the API alike: selecting places, running an
+//! algorithm of `vicus-analysis`, storing what it found, and writing it out.
+
+pub mod areas;
+pub mod colocation;
+mod error;
+mod output;
+mod places;
+mod select;
+
+pub use error::{Error, Result};
+pub use output::Report;
+pub use places::{CountUnder, Places};
+pub use select::place_layers;

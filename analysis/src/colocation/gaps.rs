@@ -20,7 +20,7 @@ pub struct Gap {
 /// the farthest from one first. Each category is given as a list of its places.
 pub fn gaps(
     points: &[Point],
-    antecedent: &[&[u32]],
+    antecedent: &[Vec<u32>],
     consequent: &[u32],
     space: Space,
     distance: f64,

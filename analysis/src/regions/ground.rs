@@ -3,7 +3,6 @@
 use geo::{MultiPolygon, unary_union};
 use vicus_schema::Point;
 
-use super::Parameters;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::grid::{Cell, CellSize, Lattice};
@@ -27,14 +26,11 @@ pub(super) struct Ground {
 }
 
 impl Ground {
-    pub(super) fn new(points: &[Point], types: &[u32], parameters: &Parameters) -> Result<Self> {
-        let lattice = parameters
-            .on_grid
-            .then(|| Lattice::new(points, CellSize::Metres(parameters.eps_m)))
-            .transpose()?;
+    pub(super) fn new(points: &[Point], types: &[u32], eps_m: f64, on_grid: bool) -> Result<Self> {
+        let lattice = on_grid.then(|| Lattice::new(points, CellSize::Metres(eps_m))).transpose()?;
         let grid = lattice.map(|lattice| (lattice, lattice.cells(points)));
         let (tree, space, eps) = match &grid {
-            None => (Tree::new(points, Space::Sphere), Space::Sphere, parameters.eps_m),
+            None => (Tree::new(points, Space::Sphere), Space::Sphere, eps_m),
             Some((lattice, cells)) => {
                 let positions = cells.iter().map(|cell| lattice.position(cell.id));
                 let centres: Vec<Point> =

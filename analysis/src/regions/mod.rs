@@ -45,7 +45,8 @@ pub enum Goal {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
     /// Points at most this far apart are joined. On a grid, it is the side of a cell.
-    pub eps_m: f64,
+    /// Without it, one is chosen to suit the points.
+    pub eps_m: Option<f64>,
     /// Whether regions are made of cells, each joined to the eight round it.
     pub on_grid: bool,
     pub method: Method,
@@ -79,13 +80,13 @@ pub struct Region {
 pub struct Regions {
     /// Best first. None means that every start had too many neighbours.
     pub top: Vec<Region>,
+    pub eps_m: f64,
     /// Whether the search ran to its end within its steps and time.
     pub finished: bool,
 }
 
 /// `types` holds the type of each point.
 pub fn regions(points: &[Point], types: &[u32], parameters: &Parameters) -> Result<Regions> {
-    check_positive("eps", parameters.eps_m)?;
     check_range("max size", parameters.max_size, 1..=10_000)?;
     check_range("size weight", parameters.size_weight, 0.0..=10.0)?;
     check_range("top", parameters.top, 1..=1000)?;
@@ -93,8 +94,10 @@ pub fn regions(points: &[Point], types: &[u32], parameters: &Parameters) -> Resu
     check_positive("starts", parameters.starts)?;
     check_range("starts", parameters.starts, 0.0..=1.0)?;
     check_range("steps", parameters.steps, 1..=1_000_000_000)?;
+    let eps_m = parameters.eps_m.unwrap_or_else(|| suitable_eps_m(points, parameters.max_size));
+    check_positive("eps", eps_m)?;
 
-    let ground = Ground::new(points, types, parameters)?;
+    let ground = Ground::new(points, types, eps_m, parameters.on_grid)?;
     let mut starts: Vec<u32> = (0..ground.len() as u32).collect();
     starts.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(parameters.seed));
     starts.truncate(LEAST_STARTS.max((ground.len() as f64 * parameters.starts).ceil() as usize));
@@ -112,10 +115,10 @@ pub fn regions(points: &[Point], types: &[u32], parameters: &Parameters) -> Resu
         let (places, shape) = ground.contents(&found.nodes, points);
         Region { score: found.score, mix: found.mix, size: found.nodes.len(), places, shape }
     };
-    Ok(Regions { top: growth.top.regions().iter().map(region).collect(), finished })
+    Ok(Regions { top: growth.top.regions().iter().map(region).collect(), eps_m, finished })
 }
 
 /// An `eps` at which most points have a few neighbours, and few have a region's worth.
-pub fn suitable_eps_m(points: &[Point], max_size: usize) -> f64 {
+fn suitable_eps_m(points: &[Point], max_size: usize) -> f64 {
     Tree::new(points, Space::Sphere).usual_distance_m((max_size / 10).clamp(2, 20), 0.5)
 }

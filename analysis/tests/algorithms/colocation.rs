@@ -173,13 +173,13 @@ fn chance_yields_no_discovery() {
 #[test]
 fn a_gap_needs_the_whole_antecedent_and_no_consequent_near() {
     let points = plane(&[(0.0, 0.0), (0.5, 0.0), (0.2, 0.0), (10.0, 0.0), (10.5, 0.0), (20.0, 0.0)]);
-    let places = |antecedent: &[&[u32]]| -> Vec<u32> {
+    let places = |antecedent: &[Vec<u32>]| -> Vec<u32> {
         gaps(&points, antecedent, &[2], Space::Plane, 1.0)
             .unwrap()
             .iter()
             .map(|gap| gap.instance.place)
             .collect()
     };
-    assert_eq!(places(&[&[0, 3, 5]]), [5, 3]);
-    assert_eq!(places(&[&[0, 3, 5], &[1, 4]]), [4, 3]);
+    assert_eq!(places(&[vec![0, 3, 5]]), [5, 3]);
+    assert_eq!(places(&[vec![0, 3, 5], vec![1, 4]]), [4, 3]);
 }

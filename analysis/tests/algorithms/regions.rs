@@ -6,7 +6,7 @@ use vicus_schema::Point;
 use crate::{HELSINKI, east_of, scatter};
 
 const USUAL: Parameters = Parameters {
-    eps_m: 40.0,
+    eps_m: Some(40.0),
     on_grid: false,
     method: Method::Hybrid,
     goal: Goal::Mixed,

@@ -1,6 +1,8 @@
 //! One file a subcommand. Each has its `Args` and a `run`.
 
+mod analyze;
 mod batch;
+mod colocate;
 mod delete;
 mod download;
 mod export;
@@ -22,6 +24,8 @@ pub(crate) enum Command {
     Search(search::Args),
     Reverse(reverse::Args),
     Batch(batch::Args),
+    Colocate(Box<colocate::Args>),
+    Analyze(Box<analyze::Args>),
     Status(status::Args),
     Export(export::Args),
     Delete(delete::Args),
@@ -37,6 +41,8 @@ impl Command {
             Self::Search(args) => search::run(args, context),
             Self::Batch(args) => batch::run(args, context),
             Self::Reverse(args) => reverse::run(args, context),
+            Self::Colocate(args) => colocate::run(*args, context),
+            Self::Analyze(args) => analyze::run(*args, context),
             Self::Status(args) => status::run(args, context),
             Self::Export(args) => export::run(args, context),
             Self::Delete(args) => delete::run(args, context),

@@ -1,0 +1,25 @@
+use vicus_insight::areas;
+
+use super::Output;
+use crate::context::{Context, Purpose};
+use crate::selection::Selection;
+
+/// Count the places with each keyword, and find the box round them
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    selection: Selection,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  vicus analyze keywords places.csv --svg keywords.svg
+  vicus analyze keywords --categories shop    The keywords of the index's shops";
+
+pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
+    let places = args.selection.read(context, Purpose::Read)?.places;
+    args.output.write(&areas::keywords(&places), &places)
+}
