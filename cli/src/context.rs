@@ -72,7 +72,7 @@ impl Context {
             Purpose::Read => &self.settings.api.index_name,
             Purpose::Write => &self.settings.schema.index_name,
         };
-        Ok(Elastic::new(client, name, &self.settings)?)
+        Ok(Elastic::new(client, name, &self.settings)?.with_abbreviations(&self.lexicon()?))
     }
 
     pub(crate) fn app(&self, index: Arc<dyn Index>) -> anyhow::Result<Arc<App>> {

@@ -42,7 +42,11 @@ impl Keys {
 
     fn store(&mut self, before: Option<Range<usize>>, text: &str) -> Range<usize> {
         let start = self.texts.len();
-        self.texts.extend_from_within(before.unwrap_or_default());
+        if let Some(before) = before {
+            self.texts.extend_from_within(before);
+            // Our keys have no spaces, but an index that Pelias made needs the words apart.
+            self.texts.push(' ');
+        }
         self.texts.push_str(text);
         start..self.texts.len()
     }

@@ -54,6 +54,7 @@ on_every_back_end! {
     reads::a_record_comes_back_whole_when_its_addenda_change + stock,
     reads::each_role_finds_its_own_part + stock,
     reads::preferences_focus_and_importance_choose_among_many + stock,
+    reads::a_long_street_cannot_fill_the_limit,
     reads::filters_test_parents_and_include_their_edges + stock,
     reads::areas_cover_the_points_in_their_box + stock,
     reads::a_scan_reaches_every_record_or_stops_when_told + stock,

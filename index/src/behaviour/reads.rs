@@ -122,10 +122,27 @@ pub(super) fn preferences_focus_and_importance_choose_among_many(index: &dyn Ind
     ]);
     add(index, records);
     let cafes = Recall { limit: 2, ..having(Term::exact("cafe", Roles::NAME)) };
-    assert_eq!(recalled(index, cafes.clone(), None), ["popular", "populous"]);
-    assert_eq!(recalled(index, cafes.clone(), Some(focus)), ["near", "populous"]);
+    // From Pelias's fields a few more come.
+    let best = |request, focus, expected: [&str; 2]| {
+        let found = recalled(index, request, focus);
+        assert!(found.len() <= 6 && expected.iter().all(|id| found.iter().any(|it| it == id)), "{found:?}");
+    };
+    best(cafes.clone(), None, ["popular", "populous"]);
+    best(cafes.clone(), Some(focus), ["near", "populous"]);
     let preferred = vec![(vec![Term::exact("blue", Roles::NAME)], 1.0)];
-    assert_eq!(recalled(index, Recall { preferred, ..cafes }, None), ["blue", "populous"]);
+    best(Recall { preferred, ..cafes }, None, ["blue", "populous"]);
+}
+
+pub(super) fn a_long_street_cannot_fill_the_limit(index: &dyn Index) {
+    let house = |id: &str, street: &str, popularity| {
+        let address = Address { number: "1".into(), street: street.into(), ..Address::default() };
+        Record { address, popularity, ..place(&format!("a:address:{id}"), "") }
+    };
+    let long = (1..30).map(|n| house(&n.to_string(), "Mill Road", if n == 7 { 900 } else { 30 }));
+    let shops = ["shop", "store"].map(|id| Record { layer: "venue".into(), ..house(id, "Mill Road", 0) });
+    add(index, long.chain(shops).chain([house("lane", "Mill Lane", 0)]).collect());
+    let request = Recall { one_per_street: true, ..having(Term::exact("mill", Roles::CONTEXT)) };
+    assert_eq!(recalled(index, request, None), ["7", "lane", "shop", "store"]);
 }
 
 pub(super) fn filters_test_parents_and_include_their_edges(index: &dyn Index) {

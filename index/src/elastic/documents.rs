@@ -57,7 +57,7 @@ impl Style {
         // The box is enough to find the areas that may hold a point, and unlike a polygon it is never invalid.
         document.extend(area.map(|bbox| ("shape".to_owned(), envelope(bbox))));
         if self.is_own {
-            document.insert(hidden::OBJECT.to_owned(), hidden::fields(&record, shape.as_deref()));
+            document.insert(hidden::OBJECT.to_owned(), hidden::fields(id, &record, shape.as_deref()));
         }
         document
     }

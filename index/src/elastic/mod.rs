@@ -13,6 +13,7 @@ mod notes;
 mod query;
 mod reader;
 mod search;
+mod spellings;
 mod stock;
 mod survey;
 #[cfg(test)]
@@ -26,6 +27,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 use vicus_config::{EsClient, Settings};
 use vicus_schema::{Analysis, index_definition};
+use vicus_text::{Class, Lexicon};
 
 use self::client::Client;
 use self::fault::A_WHILE;
@@ -68,16 +70,20 @@ impl Elastic {
         })
     }
 
-    /// Groups of equal words, which an index created from now on teaches the Pelias API.
-    pub fn with_synonyms(mut self, synonyms: Vec<Vec<String>>) -> Self {
-        self.analysis.synonyms = synonyms;
+    /// An index created from now on teaches these abbreviations to the Pelias API.
+    pub fn with_abbreviations(mut self, lexicon: &Lexicon) -> Self {
+        let groups = lexicon.groups().filter(|(class, _)| !matches!(class, Class::Place | Class::Filler));
+        // A number is no synonym, or `6` would find every `sixth`, and that every house 6.
+        let is_word = |form: &&String| form.chars().all(char::is_alphabetic);
+        let words = groups.map(|(_, forms)| Vec::from_iter(forms.iter().filter(is_word).cloned()));
+        self.analysis.synonyms = words.filter(|words| words.len() > 1).collect();
         self
     }
 
     /// The settings and mapping of a new index, on a node with or without the ICU plugin.
     pub fn definition(&self, icu: bool) -> Value {
         let mut definition = index_definition(&Analysis { icu, ..self.analysis.clone() });
-        hidden::add_to_mapping(&mut definition["mappings"]);
+        hidden::add_to(&mut definition);
         for (key, value) in &self.index_settings {
             // A node takes a setting with or without `index.` before it, but not both ways at once.
             let is_section = matches!(key.split('.').next(), Some("index" | "analysis"));
@@ -134,7 +140,12 @@ impl Elastic {
             return Ok(reader);
         }
         let (catalog, layout) = survey::survey(&self.target, edition)?;
-        Ok(Arc::new(ElasticReader { target: self.target.clone(), catalog, layout }))
+        Ok(Arc::new(ElasticReader {
+            target: self.target.clone(),
+            catalog,
+            layout,
+            spellings: Mutex::default(),
+        }))
     }
 }
 

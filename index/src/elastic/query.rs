@@ -1,5 +1,7 @@
 //! Filters, the prior and recall in the query language. Nothing here needs scripts or a plugin.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde_json::{Value, json};
 use vicus_schema::{Country, EARTH_RADIUS_M, Placetype, Point};
 
@@ -25,6 +27,20 @@ pub(super) fn all_of(queries: Vec<Value>) -> Value {
 
 pub(super) fn weighted(query: Value, weight: f32) -> Value {
     json!({"constant_score": {"filter": query, "boost": weight}})
+}
+
+/// Words to look up, with one query for each field.
+#[derive(Default)]
+pub(super) struct Lookups<'a>(BTreeMap<&'a str, BTreeSet<String>>);
+
+impl<'a> Lookups<'a> {
+    pub(super) fn add(&mut self, field: &'a str, word: String) {
+        self.0.entry(field).or_default().insert(word);
+    }
+
+    pub(super) fn queries(self) -> impl Iterator<Item = Value> {
+        self.0.into_iter().map(|(field, words)| json!({"terms": {field: words}}))
+    }
 }
 
 /// The queries that a record must match to pass the filter.
@@ -76,7 +92,8 @@ pub(super) fn with_prior(text: Text, conditions: &[Value], focus: Option<Point>)
             }})
         })
     }));
-    by_importance(json!({"bool": {"filter": required, "should": preferred}}))
+    // A node prepares `must` first and `filter` last, and leaves a segment at the first that is empty.
+    by_importance(json!({"bool": {"must": weighted(all_of(required), 0.0), "should": preferred}}))
 }
 
 /// Adds each record's importance to its score.
@@ -102,7 +119,7 @@ pub(super) struct Text {
 
 impl Text {
     pub(super) fn by_keys(recall: &Recall<'_>) -> Self {
-        let clause = |terms| any_of(super::hidden::clause(terms));
+        let clause = super::hidden::clause;
         Self {
             required: recall.required.iter().map(|terms| clause(terms)).collect(),
             preferred: recall

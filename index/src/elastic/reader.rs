@@ -1,21 +1,26 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 use serde_json::{Value, json};
 use vicus_schema::{Gid, Point, Record};
 
 use super::query::{self, Text, all_of, conditions};
 use super::search::{Hit, MAX_HITS, Target};
+use super::spellings::Spellings;
 use super::survey::Layout;
 use super::{hidden, notes};
 use crate::{Candidate, Catalog, Circle, Filter, Reader, Recall, Result};
 
+/// Pelias's fields tell neither whole names nor streets apart, so more records are fetched from them.
+const STOCK_SURPLUS: usize = 3;
 const IDS_PER_SEARCH: usize = 1_000;
 
 pub(super) struct ElasticReader {
     pub(super) target: Target,
     pub(super) catalog: Catalog,
     pub(super) layout: Layout,
+    pub(super) spellings: Mutex<Spellings>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,16 +46,17 @@ impl ElasticReader {
     }
 
     fn record(&self, hit: &Hit, shapes: Shapes) -> Option<Record> {
-        let field = |name| hit.fields.get(name).map(|[text]| text.as_str());
         let mut record: Record = match self.layout {
             // A document that Pelias has just added shows after the next survey.
-            Layout::Own => hidden::unpack(field(hidden::RECORD)?)?,
+            Layout::Own => hidden::unpack(&hit.fields.record.as_ref()?[0])?,
             Layout::Stock(_) => Record::from_document(&hit.id, &hit.source)
                 .inspect_err(|error| tracing::warn!("{error}, so it is left out"))
                 .ok()?,
         };
         record.shape = match shapes {
-            Shapes::With => field(hidden::SHAPE).and_then(hidden::unpack).or(record.shape),
+            Shapes::With => {
+                hit.fields.shape.as_ref().and_then(|[text]| hidden::unpack(text)).or(record.shape)
+            }
             Shapes::Without => None,
         };
         Some(record)
@@ -75,18 +81,28 @@ impl Reader for ElasticReader {
         focus: Option<Point>,
     ) -> Result<Vec<Candidate>> {
         let conditions = conditions(filter);
+        let vocabularies = |of_prefixes| match &self.layout {
+            Layout::Own => hidden::vocabularies(of_prefixes),
+            Layout::Stock(fields) => fields.vocabularies(of_prefixes),
+        };
+        let spellings = Spellings::find(&self.target, requests, vocabularies, &self.spellings)?;
         let body = |recall: &Recall<'_>| {
-            let text = match &self.layout {
-                Layout::Own => Text::by_keys(recall),
-                Layout::Stock(fields) => fields.text(recall),
+            let recall = spellings.apply(recall);
+            let (text, limit) = match &self.layout {
+                Layout::Own => (Text::by_keys(&recall), recall.limit),
+                Layout::Stock(fields) => (fields.text(&recall), recall.limit * STOCK_SURPLUS),
             };
-            self.body(query::with_prior(text, &conditions, focus), recall.limit, Shapes::Without)
+            let mut body = self.body(query::with_prior(text, &conditions, focus), limit, Shapes::Without);
+            if recall.one_per_street && matches!(self.layout, Layout::Own) {
+                body["collapse"] = json!({"field": hidden::STREET});
+            }
+            body
         };
         let replies = self.target.search_all(&Vec::from_iter(requests.iter().map(body)))?;
         let mut seen = HashSet::new();
         let hits = replies.iter().flat_map(|reply| &reply.hits.hits);
         Ok(hits
-            .filter(|hit| seen.insert((&hit.id, hit.fields.get(hidden::RECORD))))
+            .filter(|hit| seen.insert((&hit.id, &hit.fields.record)))
             .filter_map(|hit| self.record(hit, Shapes::Without))
             .filter(|record| filter.bounds_hold(record.point))
             .map(Candidate::from)

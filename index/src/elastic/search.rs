@@ -1,6 +1,5 @@
 //! Searches and scrolls, whose replies are taken only when they are whole.
 
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -22,6 +21,7 @@ const SCROLL_LIFE: &str = "5m";
 pub(super) struct Reply {
     pub(super) hits: Hits,
     pub(super) aggregations: Value,
+    pub(super) suggest: Value,
     timed_out: bool,
     #[serde(rename = "_shards")]
     shards: Option<Shards>,
@@ -50,7 +50,16 @@ pub(super) struct Hit {
     pub(super) id: String,
     #[serde(rename = "_source")]
     pub(super) source: Value,
-    pub(super) fields: HashMap<String, [String; 1]>,
+    pub(super) fields: Fields,
+}
+
+/// Those of the [hidden](super::hidden) fields that are read back.
+#[derive(Default, Deserialize)]
+pub(super) struct Fields {
+    #[serde(rename = "vicus.record")]
+    pub(super) record: Option<[String; 1]>,
+    #[serde(rename = "vicus.shape")]
+    pub(super) shape: Option<[String; 1]>,
 }
 
 #[derive(Deserialize)]
@@ -123,7 +132,7 @@ impl Target {
         }
         let mut lines = Vec::with_capacity(2048);
         for body in bodies {
-            lines.extend_from_slice(b"{}\n");
+            lines.extend_from_slice(b"{\"request_cache\":false}\n");
             super::push_line(&mut lines, body);
         }
         let read = |body: &[u8]| {

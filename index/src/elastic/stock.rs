@@ -7,22 +7,24 @@ use serde_json::{Value, json};
 use vicus_schema::{Placetype, layer};
 use vicus_text::is_unspaced;
 
-use super::query::{Text, any_of, weighted};
+use super::query::{Lookups, Text, any_of, weighted};
 use super::search::Target;
+use super::spellings::Vocabulary;
 use crate::{Recall, Result, Roles, Term};
 
-/// A node refuses a query of over 1,024 words and fields, counted in pairs.
+/// A node refuses a query of over 1,024 parts, so names in all languages may take this many.
 const LANGUAGE_BUDGET: usize = 300;
-/// How much a name's BM25 score, which favours short names, stands in for a match of the whole name.
-const SHORT_NAME_WEIGHT: f32 = 0.05;
-const MAX_PREFIX_CHARS: usize = 24;
+const MOST_PHRASES: usize = 12;
+/// BM25 favours the short names that a query fills, so it stands in for a match of the whole name.
+const BM25_WEIGHT: f32 = 0.1;
+const LONGEST_NGRAM: usize = 24;
+const STREETS: [&str; 2] = ["address_parts.street", "address_parts.cross_street"];
 
-/// The fields in which some document has a value.
+/// The fields in which some document has a value, each as its whole words and as their prefixes.
 pub(super) struct StockFields {
-    /// Such as `default` and `sv`, the commonest first.
-    languages: Vec<String>,
-    /// Such as `parent.locality` and `parent.region_a`.
-    parents: Vec<String>,
+    /// The default name and then the commonest languages.
+    names: Vec<[String; 2]>,
+    parents: Vec<[String; 2]>,
 }
 
 impl StockFields {
@@ -40,107 +42,122 @@ impl StockFields {
             Vec::from_iter(fields.into_iter().zip(replies).filter(|(_, reply)| reply.hits.total.value > 0));
         used.sort_by_key(|(field, reply)| (field != "name.default", Reverse(reply.hits.total.value)));
         let used = || used.iter().map(|(field, _)| field);
+        let languages = used().filter_map(|field| field.strip_prefix("name."));
+        let parents = used().filter(|field| field.starts_with("parent."));
         Ok(Self {
-            languages: used().filter_map(|field| field.strip_prefix("name.")).map(str::to_owned).collect(),
-            parents: used().filter(|field| field.starts_with("parent.")).cloned().collect(),
+            names: languages
+                .map(|language| [format!("phrase.{language}"), format!("name.{language}")])
+                .collect(),
+            parents: parents.map(|field| [field.clone(), format!("{field}.ngram")]).collect(),
         })
     }
 
-    pub(super) fn text(&self, recall: &Recall<'_>) -> Text {
-        let clauses = || recall.required.iter().chain(recall.preferred.iter().map(|(clause, _)| clause));
-        let affordable = LANGUAGE_BUDGET / clauses().map(Vec::len).sum::<usize>().max(1);
-        let languages = &self.languages[..self.languages.len().min(affordable.max(1))];
-        let clause =
-            |terms: &[Term<'_>]| any_of(terms.iter().flat_map(|term| self.term(term, languages)).collect());
+    /// Each field costs a walk through its dictionary, so only those where most slips are made count.
+    pub(super) fn vocabularies(&self, of_prefixes: bool) -> Vec<Vocabulary> {
+        let fields: &[_] = match of_prefixes {
+            true => &["name.default", "parent.locality.ngram"],
+            false => &["phrase.default", STREETS[0], "parent.locality"],
+        };
+        // A suggester fails on a field that is not mapped.
+        fields.iter().filter(|_| !self.names.is_empty()).map(|field| (*field, String::new())).collect()
+    }
 
+    /// Of a recall without edits.
+    pub(super) fn text(&self, recall: &Recall<'_>) -> Text {
+        let affordable = LANGUAGE_BUDGET / (recall.required.len() + recall.preferred.len()).max(1);
+        let names = &self.names[..self.names.len().min(affordable)];
         let mut text = Text::default();
-        let has_firm_clause = !recall.required.iter().all(|terms| is_fragment(terms));
+        let mut follows_unspaced = false;
         for terms in &recall.required {
-            match has_firm_clause && is_fragment(terms) {
-                true => text.preferred.push(weighted(clause(terms), 1.0)),
-                false => text.required.push(clause(terms)),
+            // Pelias has a run of such characters as one word, which only its start can find.
+            let is_unspaced = terms.first().is_some_and(|term| term.text.starts_with(is_unspaced));
+            match std::mem::replace(&mut follows_unspaced, is_unspaced) && is_unspaced {
+                true => text.preferred.push(weighted(self.clause(terms, names), 0.3)),
+                false => text.required.push(self.clause(terms, names)),
             }
         }
+        for (terms, weight) in &recall.preferred {
+            // One word of a name says nothing about the whole of it.
+            let telling =
+                Vec::from_iter(terms.iter().copied().filter(|term| is_part(term) || term.text.contains(' ')));
+            text.preferred
+                .extend((!telling.is_empty()).then(|| weighted(self.clause(&telling, names), *weight)));
+        }
+        let mut words = Vec::from_iter(recall.required.iter().filter_map(|terms| Some(terms.first()?.text)));
+        words.sort_unstable();
+        words.dedup();
+        let fields = ["phrase.default", STREETS[0]];
         text.preferred
-            .extend(recall.preferred.iter().map(|(terms, weight)| weighted(clause(terms), *weight)));
-        let words =
-            Vec::from_iter(recall.required.iter().filter_map(|terms| Some(terms.first()?.text))).join(" ");
-        text.preferred
-            .push(json!({"match": {"phrase.default": {"query": words, "boost": SHORT_NAME_WEIGHT}}}));
+            .push(json!({"multi_match": {"query": words.join(" "), "fields": fields, "boost": BM25_WEIGHT}}));
         text
     }
 
-    fn term(&self, term: &Term<'_>, languages: &[String]) -> Vec<Value> {
-        let has = |roles| term.roles.overlaps(roles);
-        let key = String::from_iter(term.key());
-        let is_number = key.bytes().all(|byte| byte.is_ascii_digit());
-        let mut queries = Vec::new();
-        if has(Roles::NAME | Roles::WHOLE_NAME | Roles::WHOLE_PLACE) {
-            let object = if term.prefix || key.starts_with(is_unspaced) { "name" } else { "phrase" };
-            let names =
-                words(term, languages.iter().map(|language| format!("{object}.{language}")).collect());
-            let places = json!({"terms": {"layer": layer::COARSE}});
-            queries.push(
-                match (has(Roles::NAME | Roles::WHOLE_NAME), has(Roles::NAME | Roles::WHOLE_PLACE)) {
-                    (true, true) => names,
-                    (true, false) => json!({"bool": {"filter": names, "must_not": places}}),
-                    (false, _) => json!({"bool": {"filter": [names, places]}}),
-                },
-            );
-        }
-        if has(Roles::NAME) && is_number {
-            queries.push(json!({"term": {"address_parts.number": key}}));
-        } else if has(Roles::NAME) {
-            // Folded text has no character that means something in a pattern.
-            queries.push(json!({"regexp": {"category": format!("(.*[:=])?{key}")}}));
-        }
-        let mut context = Vec::new();
-        if has(Roles::CONTEXT | Roles::WHOLE_STREET) {
-            context.extend(["address_parts.street", "address_parts.cross_street"].map(str::to_owned));
-            if term.prefix {
-                queries.push(json!({"match_phrase_prefix": {"address_parts.street": term.text}}));
+    fn clause(&self, terms: &[Term<'_>], names: &[[String; 2]]) -> Value {
+        let (mut lookups, mut queries) = (Lookups::default(), Vec::new());
+        let mut categories = Vec::new();
+        for (position, term) in terms.iter().enumerate() {
+            let has = |roles| term.roles.overlaps(roles);
+            let is_open = term.prefix || term.text.starts_with(is_unspaced);
+            let word = String::from_iter(term.key().take(if is_open { LONGEST_NGRAM } else { usize::MAX }));
+            let mut fields = Vec::new();
+            if has(Roles::NAME | Roles::WHOLE_NAME | Roles::WHOLE_PLACE) {
+                fields.extend(names.iter().map(|name| name[usize::from(is_open)].as_str()));
             }
+            if has(Roles::NAME | Roles::WHOLE_NAME) && word.bytes().all(|byte| byte.is_ascii_digit()) {
+                fields.push("address_parts.number");
+            } else if has(Roles::NAME) && position < MOST_PHRASES && word.chars().all(char::is_alphabetic) {
+                categories.push(word.clone());
+            }
+            if has(Roles::CONTEXT | Roles::WHOLE_STREET) {
+                fields.extend(STREETS);
+                if term.prefix && position < MOST_PHRASES && !term.text.contains(' ') {
+                    queries.push(json!({"prefix": {STREETS[0]: word}}));
+                }
+            }
+            if has(Roles::CONTEXT) {
+                fields.extend(self.parents.iter().map(|parent| parent[usize::from(is_open)].as_str()));
+                fields.extend(["address_parts.unit", "address_parts.zip"]);
+            }
+            fields.into_iter().for_each(|field| lookups.add(field, word.clone()));
         }
-        if has(Roles::CONTEXT) {
-            context.extend(
-                self.parents
-                    .iter()
-                    .map(|field| [field.as_str(), if term.prefix { ".ngram" } else { "" }].concat()),
-            );
-            queries.push(json!({"term": {"address_parts.unit": key}}));
-            let may_start_postcode =
-                term.prefix || key.len() >= 3 && key.contains(|c: char| c.is_ascii_digit());
-            queries.push(
-                json!({if may_start_postcode { "prefix" } else { "term" }: {"address_parts.zip": key}}),
-            );
+        if !categories.is_empty() {
+            queries.push(json!({"regexp": {"category": format!("(.*[:=])?({})", categories.join("|"))}}));
         }
-        queries.extend((!context.is_empty()).then(|| words(term, context)));
+        // A part's words are terms by themselves as well.
+        let phrases =
+            terms.iter().filter(|term| term.text.contains(' ') && (!is_part(term) || terms.len() == 1));
+        queries.extend(phrases.take(MOST_PHRASES).map(phrase));
+
+        let found = any_of(lookups.queries().chain(queries).collect());
+        let places = json!({"terms": {"layer": layer::COARSE}});
+        let only = |roles: Roles| terms.iter().all(|term| term.roles | roles == roles);
+        if only(Roles::WHOLE_PLACE) {
+            json!({"bool": {"filter": [found, places]}})
+        } else if only(Roles::WHOLE_NAME | Roles::WHOLE_STREET) {
+            json!({"bool": {"filter": found, "must_not": places}})
+        } else {
+            found
+        }
+    }
+}
+
+fn is_part(term: &Term<'_>) -> bool {
+    term.roles.overlaps(Roles::NAME | Roles::CONTEXT)
+}
+
+fn phrase(term: &Term<'_>) -> Value {
+    let names = Roles::NAME | Roles::WHOLE_NAME | Roles::WHOLE_PLACE;
+    let name = if term.prefix { "name.default" } else { "phrase.default" };
+    let street = if term.prefix { "match_phrase_prefix" } else { "match_phrase" };
+    let queries = [
+        (names, json!({"match_phrase": {name: term.text}})),
+        (Roles::CONTEXT | Roles::WHOLE_STREET, json!({street: {STREETS[0]: term.text}})),
+    ];
+    any_of(
         queries
-    }
-}
-
-/// The term as one word of any of the fields, or as its several words in a row.
-fn words(term: &Term<'_>, fields: Vec<String>) -> Value {
-    let key = String::from_iter(term.key().take(if term.prefix { MAX_PREFIX_CHARS } else { usize::MAX }));
-    let mut queries = Vec::from_iter(fields.iter().map(|field| json!({"term": {field: key}})));
-    if term.text.contains(' ') && !fields.is_empty() {
-        let phrase =
-            json!({"query": term.text, "fields": fields, "type": "phrase", "analyzer": "peliasQuery"});
-        queries.push(json!({"multi_match": phrase}));
-    }
-    if term.edits > 0 {
-        // Each field costs an automaton, so only those where mistakes are usually made get one.
-        let is_main =
-            |field: &&String| ["default", "street", "locality"].iter().any(|end| field.ends_with(end));
-        let fuzzy = json!({"value": key, "fuzziness": term.edits.min(2), "rewrite": "top_terms_boost_16"});
-        queries.extend(fields.iter().filter(is_main).map(|field| json!({"fuzzy": {field: fuzzy}})));
-    }
-    any_of(queries)
-}
-
-/// Whether we may have cut this from a longer word of Pelias's: `a` from `12a`, or `l` from `l'église`.
-fn is_fragment(terms: &[Term<'_>]) -> bool {
-    terms.first().is_some_and(|term| {
-        !term.prefix && term.text.chars().count() <= 2 && !term.text.starts_with(|c: char| c.is_ascii_digit())
-    })
+            .into_iter()
+            .filter(|(roles, _)| term.roles.overlaps(*roles))
+            .map(|(_, query)| query)
+            .collect(),
+    )
 }
