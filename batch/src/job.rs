@@ -107,11 +107,11 @@ impl<'a> Job<'a> {
     }
 
     fn geocode(&self, row: &Row) -> vicus_index::Result<Outcome> {
-        let Request { geocoder, reader, .. } = &self.request;
+        let Request { geocoder, labeller, reader, language, .. } = &self.request;
         let mut warning =
             row.is_garbled().then(|| "some bytes are not valid in the file's encoding".to_owned());
         let query = self.columns.query(row);
-        let matches = match &query {
+        let mut matches = match &query {
             Query::Text(text) => geocoder.search(&**reader, text, &self.options)?.matches,
             Query::Point(point) => geocoder.reverse(&**reader, *point, None, &self.options)?.matches,
             Query::Blank => Vec::new(),
@@ -120,6 +120,9 @@ impl<'a> Job<'a> {
                 Vec::new()
             }
         };
+        if let Some(found) = matches.first_mut() {
+            labeller.translate_parents(&**reader, &mut found.record, *language)?;
+        }
         let found = matches.first();
 
         let width = self.kept.len() + self.added.len();

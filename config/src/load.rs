@@ -120,6 +120,9 @@ fn warning(path: &str) -> Option<String> {
     let keys_in = |table: &[(&str, &'static str)]| {
         table.iter().find(|(name, _)| *name == section).map(|(_, keys)| keys.split(' '))
     };
+    if key == "keys" {
+        return Some(format!("unknown setting `{path}`: did you mean `vicus.keys`?"));
+    }
     if let Some(mut ours) = keys_in(&SHARED) {
         let is_near = |ours: &&str| strsim::osa_distance(&ours.to_lowercase(), &key.to_lowercase()) <= 1;
         return ours.find(is_near).map(|ours| format!("unknown setting `{path}`: did you mean `{ours}`?"));
@@ -215,13 +218,14 @@ mod tests {
 
     #[test]
     fn misspelt_keys_in_pelias_sections_warn() {
-        let text = r#"{"api": {"maxSise": 5}, "esclient": {"hosts": [{"prot": 1}]}, "imports": {"cvs": {}}}"#;
+        let text = r#"{"api": {"maxSise": 5}, "esclient": {"hosts": [{"prot": 1}]}, "imports": {"cvs": {}}, "keys": []}"#;
         assert_eq!(
             parse(text).unwrap().warnings,
             [
                 "unknown setting `api.maxSise` is ignored",
                 "unknown setting `esclient.hosts.0.prot` is ignored",
                 "unknown setting `imports.cvs`: did you mean `csv`?",
+                "unknown setting `keys`: did you mean `vicus.keys`?",
             ]
         );
     }

@@ -102,7 +102,14 @@ fn respond(
 ) -> Result<Reply, Failure> {
     let mut cleaner = Cleaner::new(call);
     let view = cleaner.view();
-    match call.reader().and_then(|reader| find(&mut cleaner, &*reader, view)) {
+    let found = call.reader().and_then(|reader| {
+        let mut features = find(&mut cleaner, &*reader, view)?;
+        for Feature { record, .. } in &mut features {
+            call.app.pelias.labeller.translate_parents(&*reader, record, view.language)?;
+        }
+        Ok(features)
+    });
+    match found {
         Ok(features) => Ok(envelope::render(&cleaner, StatusCode::OK, view, &features)),
         Err(Failure::Error { status, message, .. }) => {
             cleaner.errors.extend(Some(message).filter(|_| status != StatusCode::BAD_REQUEST));

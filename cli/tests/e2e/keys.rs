@@ -35,7 +35,7 @@ fn no_route_in_the_openapi_document_gives_data_without_a_key() {
             let (method, target) = (method.to_uppercase(), path.replace(['{', '}'], ""));
             let bare = server.send(&method, &format!("{target}?text=Lyhty"), |request| request);
             let with = |key| server.send(&method, &target, |request| request.bearer_auth(key));
-            let Some(scopes) = operation["security"][0]["bearer"].as_array() else {
+            let Some(scopes) = operation["security"][1]["bearer"].as_array() else {
                 assert!(
                     !["Lantern", "guide", "register"].iter().any(|data| bare.text.contains(data)),
                     "{path}"

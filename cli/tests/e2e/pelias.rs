@@ -88,6 +88,23 @@ fn the_language_picks_the_name_and_the_label() {
 }
 
 #[test]
+fn a_parent_is_translated_by_its_own_record() {
+    let records = |name: &str| {
+        let parents = r#""{""locality"":[{""id"":""1"",""name"":""Turku"",""source"":""csv""}]}""#;
+        format!(
+            "id,layer,name,name_sv,lat,lon,parent_json\n1,locality,Turku,{name},60,22,{parents}\n2,,Linna,,60,22,{parents}\n"
+        )
+    };
+    let (project, server) = serve(&records("Åbo"), json!({}));
+    let label = |query: &str| first(&server, &format!("/v1/place?ids=csv:{query}"))["label"].clone();
+    assert_eq!(label("locality:1&lang=sv"), "Åbo");
+    assert_eq!(label("venue:2&lang=sv"), "Linna, Åbo");
+    assert_eq!(label("venue:2&lang=de"), "Linna, Turku");
+    project.import(&records("Aboa"));
+    eventually(|| (label("venue:2&lang=sv") == "Linna, Aboa").then_some(()));
+}
+
+#[test]
 fn one_word_can_find_an_address_and_debug_explains_it() {
     let (_project, server) = serve(RECORDS, json!({}));
     assert!(ids(&server, "/v1/autocomplete?text=Tanneurs&layers=address").contains(&json!("a4")));

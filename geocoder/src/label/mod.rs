@@ -4,9 +4,11 @@ mod native;
 mod parts;
 #[cfg(test)]
 mod tests;
+mod translate;
 
 use std::borrow::Cow;
 
+use vicus_index::{Reader, Result};
 use vicus_schema::{Placetype, Record};
 
 /// Countries that write the number after the street.
@@ -17,15 +19,29 @@ const STREET_FIRST: [&str; 40] = [
 ];
 
 /// Names and labels records as Pelias does.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Labeller {
     more_street_first: Vec<String>,
+    parent_names: translate::ParentNames,
 }
 
 impl Labeller {
     /// Takes the three-letter codes of further countries that write the number after the street.
     pub fn new(more_street_first: &[String]) -> Self {
-        Self { more_street_first: more_street_first.iter().map(|code| code.to_uppercase()).collect() }
+        Self {
+            more_street_first: more_street_first.iter().map(|code| code.to_uppercase()).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Renames the record's parents that have a record of their own with a name in the language.
+    pub fn translate_parents(
+        &self,
+        reader: &dyn Reader,
+        record: &mut Record,
+        language: Option<&str>,
+    ) -> Result<()> {
+        language.map_or(Ok(()), |language| self.parent_names.translate(reader, record, language))
     }
 
     /// The name in the language (two letters), if the record has one, else its display name.
