@@ -247,8 +247,7 @@ pub(crate) fn kind_of(head: &[u8]) -> Result<Kind, &'static str> {
     let text: String =
         head.iter().filter(|b| b.is_ascii_graphic()).map(|b| char::from(b.to_ascii_lowercase())).collect();
     let starts = |starts: &[&str]| starts.iter().any(|start| text.starts_with(start));
-    let after_fence = text.trim_start_matches('`').trim_start_matches("geo").trim_start_matches("json");
-    if after_fence.starts_with('{') || starts(&["[{"]) {
+    if starts(&["{", "[{"]) {
         Ok(Kind::GeoJson)
     } else if starts(&["<!doctypehtml", "<html"]) {
         Err("this is a web page, not data: a download may have failed")

@@ -18,6 +18,7 @@ mod input;
 mod join;
 mod limits;
 mod number;
+mod output;
 mod read;
 mod rejects;
 mod report;

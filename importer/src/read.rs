@@ -1,19 +1,18 @@
 //! Streams the records of any files, in order.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use vicus_index::{Origin, Reader};
 use vicus_schema::{Point, Record};
 
-use crate::boundaries::{self, Areas};
+use crate::boundaries::Areas;
 use crate::crs::Crs;
-use crate::error::{Fault, Rejection};
-use crate::finish::{self, DefaultIds};
-use crate::formats::{self, safegraph};
-use crate::input::{self, Input, Kind};
+use crate::error::Rejection;
+use crate::formats::safegraph;
+use crate::input::{self, Input};
 use crate::join::Supplements;
-use crate::row::{Cells, Columns, columns};
+use crate::output::Output;
+use crate::row::{Columns, columns};
 use crate::{Error, FileReport, Result, Table, TableOptions, TagRules, field};
 
 const NO_BOUNDARY: &str = "it holds no named polygon of an administrative layer. \
@@ -80,7 +79,7 @@ pub fn for_each_record(paths: &[PathBuf], options: &ReadOptions, visit: impl FnM
 pub(crate) struct Files<'a> {
     pub inputs: Vec<Input>,
     pub options: &'a ReadOptions,
-    crs: Crs,
+    pub crs: Crs,
 }
 
 impl<'a> Files<'a> {
@@ -120,7 +119,7 @@ impl<'a> Files<'a> {
     pub(crate) fn read(&self, areas: &Areas, stored: Option<&dyn Reader>, sink: &mut dyn Sink) -> Result<()> {
         let (mut supplements, mut headers, mut has_places) = (Supplements::default(), Vec::new(), false);
         for input in &self.inputs {
-            let mut out = self.output(input, areas, &mut supplements, sink);
+            let mut out = Output::new(self, input, areas, &mut supplements, sink);
             out.read(input)?;
             has_places |= !out.is_supplement;
             let report = out.into_report();
@@ -149,20 +148,9 @@ impl<'a> Files<'a> {
     /// Reads one file for its areas alone.
     pub(crate) fn read_areas(&self, input: &Input, sink: &mut dyn Sink) -> Result<()> {
         let (areas, mut supplements) = (Areas::default(), Supplements::default());
-        Output { only_areas: true, ..self.output(input, &areas, &mut supplements, sink) }.read(input)
-    }
-
-    fn output<'o>(
-        &'o self,
-        input: &Input,
-        areas: &'o Areas,
-        supplements: &'o mut Supplements,
-        sink: &'o mut dyn Sink,
-    ) -> Output<'o> {
-        let (options, crs, report) = (self.options, &self.crs, FileReport::new(&input.name));
-        let (ids, tally, only_areas, is_supplement) =
-            (DefaultIds::default(), Tally::default(), options.only_boundaries, false);
-        Output { options, crs, areas, only_areas, report, sink, supplements, is_supplement, ids, tally }
+        let mut out = Output::new(self, input, &areas, &mut supplements, sink);
+        out.only_areas = true;
+        out.read(input)
     }
 }
 
@@ -208,99 +196,4 @@ fn join_the_rest(
         sink.end_of_file(FileReport { notes: vec![problem], ..FileReport::new(&file[0]) })?;
     }
     Ok(())
-}
-
-/// Signs that a whole file is being misread.
-#[derive(Default)]
-struct Tally {
-    nameless: u64,
-    polar: u64,
-}
-
-/// Where a format's reader puts one file's records.
-pub(crate) struct Output<'a> {
-    pub options: &'a ReadOptions,
-    pub crs: &'a Crs,
-    pub areas: &'a Areas,
-    /// Whether all but boundaries will be dropped, so that a reader can spare the work.
-    pub only_areas: bool,
-    pub report: FileReport,
-    sink: &'a mut dyn Sink,
-    supplements: &'a mut Supplements,
-    is_supplement: bool,
-    ids: DefaultIds,
-    tally: Tally,
-}
-
-impl Output<'_> {
-    fn read(&mut self, input: &Input) -> Result<()> {
-        match input.kind {
-            Kind::Text | Kind::Workbook => formats::table::read(input, self),
-            _ => Err(input.error("only tables are read so far")),
-        }
-    }
-
-    /// Notes how these columns are read. A GeoJSON file may have many sets of them.
-    pub(crate) fn describe(&mut self, columns: &Columns) {
-        self.is_supplement = columns.dialect.is_supplement;
-        self.report.add_columns(columns);
-    }
-
-    /// Takes the outcome of a row, or of a feature.
-    pub(crate) fn row(&mut self, outcome: Result<Record, Fault>, cells: Cells<'_>) -> Result<()> {
-        // An export's records have their parents already, and must come back as they were.
-        if self.only_areas && !self.options.only_boundaries && cells.columns.dialect.is_export() {
-            return Ok(());
-        }
-        let written = || (cells.columns.header.clone(), cells.row.cells().map(String::from).collect());
-        self.take(outcome, cells.row.line(), written)
-    }
-
-    /// Takes a record from a format without rows, where `line` is 0.
-    pub(crate) fn record(&mut self, record: Record) -> Result<()> {
-        let id = record.id.clone();
-        self.take(Ok(record), 0, || (Arc::from(["id".to_owned()]), vec![id]))
-    }
-
-    fn take(
-        &mut self,
-        outcome: Result<Record, Fault>,
-        line: u64,
-        written: impl FnOnce() -> (Arc<[String]>, Vec<String>),
-    ) -> Result<()> {
-        let origin = Origin { file: self.report.name.clone(), line };
-        let mut record = match outcome.and_then(|mut record| finish::finish(&mut record).map(|()| record)) {
-            Ok(record) => record,
-            Err(fault) => {
-                let (header, cells) = written();
-                self.report.rejected += 1;
-                return self
-                    .sink
-                    .rejection(Rejection { origin, fault, header, cells }, self.report.rejected - 1);
-            }
-        };
-        if self.only_areas && boundaries::placetype_of_area(&record).is_none() {
-            return Ok(());
-        }
-        if record.id.is_empty() {
-            record.id = self.ids.next(&record);
-        }
-        self.report.records += 1;
-        self.tally.nameless += u64::from(record.names.is_empty());
-        self.tally.polar += u64::from(record.point.lat < -65.0 && record.point.lon.abs() < 65.0);
-        if self.is_supplement {
-            return self.supplements.hold(record, origin);
-        }
-        self.supplements.join(&mut record)?;
-        self.sink.record(record, origin)
-    }
-
-    fn into_report(self) -> FileReport {
-        let Self { mut report, tally, .. } = self;
-        report.is_nameless = report.records > 0 && tally.nameless == report.records;
-        if tally.polar * 2 > report.records {
-            report.notes.push("most places lie in Antarctica: latitude and longitude may be swapped".into());
-        }
-        report
-    }
 }

@@ -28,7 +28,7 @@ struct Area {
 }
 
 /// The record as a parent. It may list itself, to give its abbreviation.
-pub(super) fn as_parent(record: &Record, placetype: Placetype) -> Parent {
+pub(crate) fn as_parent(record: &Record, placetype: Placetype) -> Parent {
     let listed = record.parent(placetype).map(|itself| itself.abbr.clone());
     let code =
         || (placetype == Placetype::Country).then(|| crate::country::as_parent(record.name(), "")).flatten();

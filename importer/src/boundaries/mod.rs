@@ -4,7 +4,7 @@ mod areas;
 mod gather;
 mod service;
 
-pub(crate) use areas::Areas;
+pub(crate) use areas::{Areas, as_parent};
 pub(crate) use gather::{Layers, gather};
 pub(crate) use service::Service;
 use vicus_schema::{Parent, Placetype, Record};

@@ -2,15 +2,20 @@
 
 mod ban;
 pub(crate) mod export;
+pub(crate) mod geojson;
+mod json_stream;
 mod loci;
+mod natural_earth;
 mod openaddresses;
+pub(crate) mod osm;
 pub(crate) mod safegraph;
 pub(crate) mod table;
+pub(crate) mod whosonfirst;
 
 use vicus_schema::Record;
 
 use crate::error::Fault;
-use crate::row::Cells;
+use crate::row::{Cells, fill};
 
 /// A publisher's set of columns, in a table or as a feature's properties.
 pub(crate) struct Dialect {
@@ -32,22 +37,34 @@ const PLAIN: Dialect = Dialect {
     source: "csv",
     recognises: |_| true,
     columns: &[],
-    complete: |_, _| Ok(()),
+    complete: layer_by_admin_level,
     is_supplement: false,
 };
 
-const DIALECTS: [&Dialect; 6] = [
+const DIALECTS: [&Dialect; 8] = [
     &export::DIALECT,
     &safegraph::CORE,
     &safegraph::SUPPLEMENT,
     &ban::DIALECT,
     &openaddresses::DIALECT,
     &loci::DIALECT,
+    &natural_earth::REGIONS,
+    &natural_earth::COUNTRIES,
 ];
 
 pub(crate) fn dialect_of(keys: &[String]) -> &'static Dialect {
     let has = |wanted: &str| keys.iter().any(|key| key == wanted);
     DIALECTS.into_iter().find(|dialect| (dialect.recognises)(&has)).unwrap_or(&PLAIN)
+}
+
+/// Boundaries that were taken from OpenStreetMap keep its `admin_level`.
+fn layer_by_admin_level(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> {
+    if let Some(placetype) =
+        record.shape.as_ref().and_then(|_| osm::placetype_of_level(cells.get("adminlevel")))
+    {
+        fill(&mut record.layer, placetype.name());
+    }
+    Ok(())
 }
 
 impl Dialect {

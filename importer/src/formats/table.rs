@@ -2,7 +2,7 @@
 
 use crate::field;
 use crate::input::Input;
-use crate::read::Output;
+use crate::output::Output;
 use crate::row::{Cells, Columns, Mapper};
 use crate::{Result, Row, Table};
 
@@ -18,9 +18,9 @@ pub(crate) fn read(input: &Input, out: &mut Output<'_>) -> Result<()> {
     }
     let separator = char::from(table.separator());
     out.describe(&columns);
-    let (mut mapper, mut row) = (Mapper::new(out.options, out.crs), Row::default());
+    let (mut mapper, mut row) = (Mapper::new(out.options), Row::default());
     while table.read(&mut row)? {
-        let cells = Cells { row: &row, columns: &columns, typed: &[] };
+        let cells = Cells { row: &row, columns: &columns, typed: &[], crs: out.crs };
         out.row(mapper.table_record(cells, separator), cells)?;
     }
     out.report.notes.extend(table.notes().into_iter().chain(mapper.notes()));

@@ -30,6 +30,7 @@ pub(crate) struct Cells<'a> {
     pub columns: &'a Columns,
     /// The columns whose cells are JSON numbers, arrays and so on, rather than text.
     pub typed: &'a [usize],
+    pub crs: &'a Crs,
 }
 
 impl<'a> Cells<'a> {
@@ -51,7 +52,6 @@ impl<'a> Cells<'a> {
 /// What is kept from row to row of one file.
 pub(crate) struct Mapper<'a> {
     options: &'a ReadOptions,
-    crs: &'a Crs,
     parents: HashMap<Box<str>, Vec<Parent>>,
     /// What was read with some doubt, with the first line and the number of rows.
     doubts: BTreeMap<String, (u64, u64)>,
@@ -67,8 +67,8 @@ struct Pending<'a> {
 }
 
 impl<'a> Mapper<'a> {
-    pub(crate) fn new(options: &'a ReadOptions, crs: &'a Crs) -> Self {
-        Self { options, crs, parents: HashMap::default(), doubts: BTreeMap::new() }
+    pub(crate) fn new(options: &'a ReadOptions) -> Self {
+        Self { options, parents: HashMap::default(), doubts: BTreeMap::new() }
     }
 
     pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
@@ -106,7 +106,7 @@ impl<'a> Mapper<'a> {
 
     pub(crate) fn record(&mut self, cells: Cells<'_>) -> Result<Record, Fault> {
         let (mut record, mut pending) = (Record::default(), Pending::default());
-        position::place(cells, self.crs, &mut record)?;
+        position::place(cells, &mut record)?;
         for (column, field) in &cells.columns.fields {
             let cell = cells.at(*column);
             if cell.is_empty() {
@@ -154,6 +154,9 @@ impl<'a> Mapper<'a> {
             Field::Lat | Field::Lon | Field::LatLon | Field::Geometry => {}
             Field::Names(_) | Field::Categories if !json::is_of_type(cell, '[')? => return Ok(cell == "null"),
             Field::Parents if !json::is_of_type(cell, '{')? => return Ok(cell == "null"),
+            Field::Address | Field::Parent(_) if is_json && cell.starts_with('{') => return Ok(false),
+            Field::Name(language) if is_json => names(record, language).extend(list(cell, &[])),
+            Field::Category if is_json => record.categories.extend(list(cell, &[])),
             Field::Id => fill(&mut record.id, cell),
             Field::Source | Field::Layer if cell.contains(':') => {
                 return Err(Fault::new("a colon cannot stand here"));

@@ -9,7 +9,8 @@ use crate::field::Field;
 use crate::geometry;
 use crate::number::parse_coordinate;
 
-pub(super) fn place(cells: Cells<'_>, crs: &Crs, record: &mut Record) -> Result<(), Fault> {
+pub(super) fn place(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> {
+    let crs = cells.crs;
     let (mut lat, mut lon, mut pair, mut shape) = (None, None, None, None);
     for (column, field) in &cells.columns.fields {
         let slot = match field {
@@ -21,22 +22,24 @@ pub(super) fn place(cells: Cells<'_>, crs: &Crs, record: &mut Record) -> Result<
         };
         *slot = slot.or(Some(*column).filter(|&column| !cells.at(column).is_empty()));
     }
-    // Beside coordinates, a column called `shape` may well mean something else.
-    let shape = shape.filter(|&column| geometry::is_written_in(cells.at(column)) || lat.or(pair).is_none());
+    let has_coordinates = lat.and(lon).or(pair).is_some();
+    // Beside coordinates, a column called `shape` may mean something else, or be in another reference system.
+    let shape = shape.filter(|&column| !has_coordinates || geometry::is_written_in(cells.at(column)));
+    let is_feature = shape.is_some_and(|column| cells.at(column).starts_with('{'));
     let on_shape = shape.map(|column| {
         let attached =
             geometry::parse(cells.at(column)).and_then(|shape| geometry::attach(shape, crs, record));
         attached.map_err(|fault| cells.blame(column, fault))
     });
+    let on_shape =
+        on_shape.filter(|found| !has_coordinates || found.as_ref().err().is_none_or(|it| it.is_grave));
     record.point = match (lat.zip(lon), pair, on_shape.transpose()?) {
-        // A point geometry is the position, and a label's coordinates count only on a shape.
-        (.., Some(point)) if record.shape.is_none() => point,
+        (.., Some(point)) if is_feature && record.shape.is_none() => point,
         (Some((lat, lon)), _, on_shape) => {
             of_columns(cells, lat, lon, crs).or_else(|fault| on_shape.ok_or(fault))?
         }
-        (None, Some(column), _) => {
-            of_pair(cells.at(column), crs).map_err(|fault| cells.blame(column, fault))?
-        }
+        (None, Some(column), on_shape) => of_pair(cells.at(column), crs)
+            .or_else(|fault| on_shape.ok_or_else(|| cells.blame(column, fault)))?,
         (None, None, Some(point)) => point,
         (None, None, None) if cells.columns.dialect.is_supplement => Point::default(),
         (None, None, None) => {
