@@ -79,7 +79,7 @@ def helsinki(vicus: Path, extract: Path, parents: Row) -> Iterator[Row]:
         export = subprocess.check_output([vicus, "export", "--format", "geojson", "--index", folder])
     rows = [feature["properties"] for feature in json.loads(export)["features"]]
     seen = set()
-    for row in sorted(rows, key=lambda row: (row["layer"], row.get("street", ""), row["name"], row["id"])):
+    for row in sorted(rows, key=lambda row: (row["layer"], row["name"], "postcode" not in row, row["id"])):
         address = (row["name"], row.get("unit"))
         if row["layer"] == "locality" or (row["layer"] == "address" and address in seen):
             continue
