@@ -4,6 +4,7 @@ use hyper::Method;
 use vicus_config::Settings;
 use vicus_geocoder::Geocoder;
 use vicus_index::Index;
+use vicus_places::Places;
 
 use crate::call::{Call, Lane};
 use crate::failure::Failure;
@@ -18,17 +19,19 @@ pub struct App {
     pub(crate) settings: Settings,
     pub(crate) index: Arc<dyn Index>,
     pub(crate) geocoder: Geocoder,
+    pub(crate) places: Places,
     pub(crate) pelias: Pelias,
     pub(crate) keys: Keys,
     pub(crate) metrics: Metrics,
 }
 
 impl App {
-    pub fn new(settings: &Settings, index: Arc<dyn Index>, geocoder: Geocoder) -> Arc<Self> {
+    pub fn new(settings: &Settings, index: Arc<dyn Index>, geocoder: Geocoder, places: Places) -> Arc<Self> {
         Arc::new(Self {
             settings: settings.clone(),
             index,
             geocoder,
+            places,
             pelias: Pelias::new(&settings.api),
             keys: Keys::new(&settings.vicus),
             metrics: Metrics::new(),

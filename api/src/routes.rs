@@ -3,7 +3,7 @@
 use hyper::Method;
 
 use crate::route::Route;
-use crate::{analysis, batch, keys, metrics, openapi, pelias, service};
+use crate::{analysis, batch, keys, map, metrics, openapi, pelias, places, service};
 
 pub(crate) static ROUTES: &[Route] = &[
     pelias::SEARCH,
@@ -19,6 +19,14 @@ pub(crate) static ROUTES: &[Route] = &[
     analysis::KEYWORDS,
     analysis::GRID,
     analysis::CLUSTERS,
+    places::SEARCH,
+    places::DETAILS,
+    places::SCORES,
+    places::HEAT_MAP,
+    map::BACKDROP,
+    map::MARKS,
+    map::PAGE,
+    map::FILE,
     service::CATALOG,
     keys::TOKEN,
     metrics::METRICS,

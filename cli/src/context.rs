@@ -9,6 +9,7 @@ use vicus_api::App;
 use vicus_config::{EsClient, Loaded, Settings};
 use vicus_geocoder::{Boosts, Geocoder};
 use vicus_index::{Elastic, Embedded, Index};
+use vicus_places::Places;
 use vicus_text::Lexicon;
 
 use crate::logging;
@@ -78,7 +79,13 @@ impl Context {
     pub(crate) fn app(&self, index: Arc<dyn Index>) -> anyhow::Result<Arc<App>> {
         let boosts = &self.settings.api.custom_boosts;
         let boosts = Boosts { sources: boosts.source.clone(), layers: boosts.layer.clone() };
-        Ok(App::new(&self.settings, index, Geocoder::new(self.lexicon()?, boosts)))
+        Ok(App::new(&self.settings, index, Geocoder::new(self.lexicon()?, boosts), self.places(None, None)?))
+    }
+
+    /// A table that is not given is that of the settings, or else the built-in one.
+    pub(crate) fn places(&self, rules: Option<&Path>, groups: Option<&Path>) -> anyhow::Result<Places> {
+        let tables = &self.settings.vicus.scores;
+        Ok(Places::open(rules.or(tables.rules.as_deref()), groups.or(tables.groups.as_deref()))?)
     }
 
     /// The built-in abbreviations, and those of the settings' files.

@@ -13,7 +13,7 @@ pub use api::{Api, CustomBoosts, Localization, Targets};
 pub use elastic::{DbClient, Elasticsearch, EsClient, Host, Schema};
 pub use imports::{AdminLookup, Csv, Files, Imports, Reading, Service, Services, WhosOnFirst};
 pub use load::{Error, Loaded, locate};
-pub use own::{Cors, Key, Scope, Server, Tiles, Vicus};
+pub use own::{Cors, Key, Scope, Scores, Server, Tiles, Vicus};
 pub use secret::Secret;
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -20,6 +20,7 @@ pub struct Vicus {
     pub token_secret: Option<Secret>,
     pub cors: Cors,
     pub server: Server,
+    pub scores: Scores,
     pub tiles: Tiles,
 }
 
@@ -126,6 +127,16 @@ impl Default for Server {
     fn default() -> Self {
         Self { compression: true, client_timeout_ms: 30_000, max_connections: 4096, max_requests: 256 }
     }
+}
+
+/// The tables behind location scores, heat maps and attractiveness. Each replaces a built-in one.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Scores {
+    /// An OSMToolset rule file.
+    pub rules: Option<PathBuf>,
+    /// A table of categories and their groups.
+    pub groups: Option<PathBuf>,
 }
 
 /// The map page's base tiles.

@@ -39,7 +39,8 @@ pub(super) fn autocomplete(call: &Call) -> Result<Reply, Failure> {
         let answer = call.app.geocoder.autocomplete(reader, &text, &options)?;
         cleaner.echo.field("parser", "vicus");
         let mut features = features(cleaner, answer, options.focus);
-        for feature in &mut features {
+        // Pelias shows neither, so they come only with the rest of the explanation.
+        for feature in features.iter_mut().filter(|_| !view.is_debug) {
             (feature.confidence, feature.match_type) = (None, None);
         }
         Ok(features)

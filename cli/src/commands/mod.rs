@@ -9,6 +9,7 @@ mod export;
 mod import;
 mod reverse;
 mod schema;
+mod score;
 mod search;
 mod serve;
 mod status;
@@ -26,6 +27,7 @@ pub(crate) enum Command {
     Batch(batch::Args),
     Colocate(Box<colocate::Args>),
     Analyze(Box<analyze::Args>),
+    Score(score::Args),
     Status(status::Args),
     Export(export::Args),
     Delete(delete::Args),
@@ -43,6 +45,7 @@ impl Command {
             Self::Reverse(args) => reverse::run(args, context),
             Self::Colocate(args) => colocate::run(*args, context),
             Self::Analyze(args) => analyze::run(*args, context),
+            Self::Score(args) => score::run(args, context),
             Self::Status(args) => status::run(args, context),
             Self::Export(args) => export::run(args, context),
             Self::Delete(args) => delete::run(args, context),

@@ -6,5 +6,6 @@ mod keys;
 mod lookup;
 mod operations;
 mod pelias;
+mod places;
 mod settings;
 mod support;
