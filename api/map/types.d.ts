@@ -14,6 +14,8 @@ type ApiRequest = { url: string; file?: File };
 
 type Catalog = { total: number; counts: Record<string, Record<string, number>>; extent: Box | null };
 
+type Hub = { name: string; bbox: Box; records: number };
+
 type Place = Feature<
   {
     gid: string;

@@ -24,6 +24,7 @@ pub(crate) static ROUTES: &[Route] = &[
     places::SCORES,
     places::HEAT_MAP,
     map::BACKDROP,
+    map::HUBS,
     map::MARKS,
     map::PAGE,
     map::FILE,

@@ -10,17 +10,19 @@ import { switchTheme } from "./theme.js";
 import { distance } from "./words.js";
 
 const LONGEST_SCALE = 90;
+/** @type {Box} */
+const WORLD = [-170, -55, 180, 75];
 
 /**
  * @param {import("./map.js").CanvasMap} map
- * @param {Box | null} extent
+ * @param {{extent: Box | null, opening: Box | null}} boxes
  */
-export function startControls(map, extent) {
+export function startControls(map, { extent, opening }) {
   const { camera } = map;
-  const whole = () => camera.fitting(extent ?? [-170, -55, 180, 75]);
+
   byId("zoom-in", HTMLElement).onclick = () => camera.glide(camera.zoomed(1));
   byId("zoom-out", HTMLElement).onclick = () => camera.glide(camera.zoomed(-1));
-  byId("fit", HTMLElement).onclick = () => camera.glide(whole());
+  byId("fit", HTMLElement).onclick = () => camera.glide(camera.fitting(extent ?? WORLD));
   byId("theme", HTMLElement).onclick = switchTheme;
 
   const scale = byId("scale", HTMLElement);
@@ -36,7 +38,7 @@ export function startControls(map, extent) {
   state.watch(["view"], () => {
     const [lat = 0, lon = 0, zoom] = state.numbers("view", 3) ?? [];
     if (state.get("view") !== written)
-      camera.jump(zoom === undefined ? whole() : { ...toWorld([lon, lat]), zoom });
+      camera.jump(zoom === undefined ? camera.fitting(opening ?? WORLD) : { ...toWorld([lon, lat]), zoom });
   });
   map.addEventListener("settle", () => {
     const [lon, lat] = toLonLat(camera);

@@ -27,7 +27,7 @@ export function drawLabels(context, camera, labels, obstacles) {
     textAlign: "center",
     textBaseline: "middle",
     lineJoin: "round",
-    lineWidth: 3.5,
+    lineWidth: 3,
     strokeStyle: colour("map"),
   });
   for (const label of labels) {
@@ -50,7 +50,9 @@ export function drawLabels(context, camera, labels, obstacles) {
     if (overlaps(across)) continue;
     taken.push({ x, y, across, up: 7 });
     context.fillStyle = colour(style.colour);
+    context.globalAlpha = 0.7;
     context.strokeText(text, x, y);
+    context.globalAlpha = 1;
     context.fillText(text, x, y);
     if (shown.add(label.text).size === MOST_SHOWN) return;
   }

@@ -63,7 +63,7 @@ const heat = {
   request: (rect, chosen) => request("/v1/heatmap", { category: chosen, ...rect }),
   draw({ features }, chosen) {
     const shapes = features.map(({ geometry }, at) =>
-      shape(geometry, { colour: `heat-${at + 1}`, opacity: 0.5 }),
+      shape(geometry, { colour: `heat-${at + 1}`, opacity: 0.2, outline: 1 }),
     );
     const ramp = features.map(({ properties }, at) => ({
       label: properties.level,

@@ -16,9 +16,9 @@ const map = new CanvasMap(byId("map", HTMLCanvasElement), byId("tooltip", HTMLEl
   state.set(gid ? { place: gid, tab: "" } : { point, text: "", place: "", tab: "" }, "push");
 });
 
-const { extent } = await welcome();
+const boxes = await welcome(map.camera);
 startPanel(map.camera);
-startControls(map, extent);
+startControls(map, boxes);
 startCard(map, new Search(map));
 startLayers(map);
 startBatch(map);

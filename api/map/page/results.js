@@ -95,8 +95,19 @@ export class Results {
    * @param {number} position
    */
   #row({ properties }, position) {
-    const { name, label = "", layer, confidence, match_type, distance: kilometres } = properties;
+    const {
+      name,
+      label = "",
+      layer,
+      housenumber,
+      street,
+      confidence,
+      match_type,
+      distance: kilometres,
+    } = properties;
     const context = label.startsWith(name) ? label.slice(name.length).replace(/^[,\s]+/, "") : label;
+    // A chain's branches differ by little else.
+    const address = street && !name.includes(street) && [housenumber, street].filter(Boolean).join(" ");
     const away = kilometres === undefined ? undefined : distance(kilometres * 1000);
     return h(
       "li",
@@ -108,7 +119,10 @@ export class Results {
         onpointermove: () => this.highlight(position),
       },
       h("span", { class: "number" }, String(position + 1)),
-      what(name, [capitalised(layer), match_type && away, context].filter(Boolean).join(" · ")),
+      what(
+        name,
+        [capitalised(layer), [address, context].filter(Boolean).join(", ")].filter(Boolean).join(" · "),
+      ),
       quality(confidence, match_type ?? away),
     );
   }

@@ -2,7 +2,7 @@
 
 import { json, messageOf, request } from "./api.js";
 import { byId, fill, h, icon, notice } from "./dom.js";
-import { bars, requestLine } from "./widgets.js";
+import { bars, block, requestLine } from "./widgets.js";
 import { capitalised, count } from "./words.js";
 
 const MOST_LAYERS = 5;
@@ -16,23 +16,52 @@ const HINTS = [
 
 /**
  * Waits for the catalog, offering to try again for as long as it fails.
- * @returns {Promise<Catalog>}
+ * @param {import("./camera.js").Camera} camera
+ * @returns {Promise<{extent: Box | null, opening: Box | null}>} the data's extent, and the part of it to open on
  */
-export async function welcome() {
+export async function welcome(camera) {
   const [root, asked] = [byId("welcome", HTMLElement), request("/v1/catalog")];
-  root.hidden = false;
   fill(root, notice("loading", "Opening the index…"));
   try {
-    /** @type {Catalog} */
-    const catalog = await json(asked);
-    fill(root, ...summary(catalog), requestLine(asked));
-    return catalog;
+    /** @type {[Catalog, {hubs: Hub[]}]} */
+    const [catalog, { hubs }] = await Promise.all([
+      json(asked),
+      json(request("/v1/map/hubs")).catch(() => ({ hubs: [] })),
+    ]);
+    fill(
+      root,
+      ...summary(catalog),
+      shortcuts(hubs, camera),
+      catalog.total > 0 && hints(),
+      requestLine(asked),
+    );
+    // One city's file has a record for its country too, which would make the city a speck.
+    const town = hubs.find(({ records }) => hubs.length === 1 && records > 0.9 * catalog.total);
+    return { extent: catalog.extent, opening: town?.bbox ?? catalog.extent };
   } catch (error) {
     const retry = h("button", { type: "button" }, "Try again");
     fill(root, h("div", { class: "block" }, notice("error", messageOf(error)), retry));
     await new Promise((resolve) => (retry.onclick = resolve));
-    return welcome();
+    return welcome(camera);
   }
+}
+
+/**
+ * @param {Hub[]} hubs
+ * @param {import("./camera.js").Camera} camera
+ */
+function shortcuts(hubs, camera) {
+  const buttons = hubs.map(({ name, bbox }) =>
+    h("button", { type: "button", onclick: () => camera.glide(camera.fitting(bbox)) }, name),
+  );
+  return hubs.length > 0 && block("Go to", h("div", { class: "chips" }, ...buttons));
+}
+
+function hints() {
+  const items = HINTS.map(([name, verb, rest]) =>
+    h("li", {}, icon(name), h("span", {}, h("strong", {}, verb), rest)),
+  );
+  return h("div", { class: "block" }, h("ul", { class: "hints" }, ...items));
 }
 
 /** @param {Catalog} catalog */
@@ -45,9 +74,6 @@ function summary({ total, counts }) {
     layers.set(layer, (layers.get(layer) ?? 0) + number);
   const largest = [...layers].sort((a, b) => b[1] - a[1]).slice(0, MOST_LAYERS);
   const origin = ` record${total === 1 ? "" : "s"} from ${count(Object.keys(counts).length, "source")}`;
-  const hints = HINTS.map(([name, verb, rest]) =>
-    h("li", {}, icon(name), h("span", {}, h("strong", {}, verb), rest)),
-  );
   return [
     h(
       "div",
@@ -62,6 +88,5 @@ function summary({ total, counts }) {
         })),
       ),
     ),
-    h("div", { class: "block" }, h("ul", { class: "hints" }, ...hints)),
   ];
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use vicus_config::Scope;
-use vicus_places::{Backdrop, Mark};
+use vicus_places::{Backdrop, Hub, Mark};
 
 use crate::call::Call;
 use crate::failure::Failure;
@@ -27,6 +27,16 @@ pub(crate) const MARKS: Route = Route::get(
     marks,
 )
 .params(&[&[Param::text("categories", "Groups or categories, separated by commas")], RECT]);
+
+pub(crate) const HUBS: Route = Route::get(
+    "/v1/map/hubs",
+    Access::Scope(Scope::Tiles),
+    "The few cities that hold most records",
+    |call| {
+        call.heavy()?;
+        Ok(Reply::json(&json!({"hubs": Hub::all(&*call.reader()?)?})))
+    },
+);
 
 fn backdrop(call: &Call) -> Result<Reply, Failure> {
     let tile = call.params.get("tile").unwrap_or_default().parse().map_err(Failure::invalid)?;

@@ -1,7 +1,7 @@
-//! The map page, and the two routes that only a map needs.
+//! The map page, and the routes that only a map needs.
 
 mod data;
 mod page;
 
-pub(crate) use data::{BACKDROP, MARKS};
+pub(crate) use data::{BACKDROP, HUBS, MARKS};
 pub(crate) use page::{FILE, PAGE};
