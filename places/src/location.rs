@@ -60,9 +60,9 @@ pub(crate) fn at(atlas: &Atlas, reader: &dyn Reader, point: Point) -> Result<Sur
         });
     }
     let yardstick = nearest.map(|(_, city)| atlas.yardstick(reader, point, city)).transpose()?;
-    let scores = scored.iter().map(|group| {
-        densities.0[group].map(|density| yardstick.as_ref().map_or(0, |city| city.score(group, density)))
-    });
+    let scores = scored
+        .iter()
+        .map(|group| yardstick.as_ref().map_or([0; 3], |city| city.scores(group, densities.0[group])));
     Ok(Surroundings {
         scores: scores.collect(),
         city: yardstick.and_then(|yardstick| yardstick.city.clone()),

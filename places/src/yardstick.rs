@@ -24,32 +24,29 @@ const MOST_KEPT: usize = 256;
 pub(crate) struct Yardstick {
     /// Absent where the region stands in.
     pub(crate) city: Option<String>,
-    groups: Vec<Sample>,
-}
-
-#[derive(Clone, Default)]
-struct Sample {
-    /// Those that are not zero, in rising order. All radii share one scale, so that a longer walk,
-    /// which reaches all that a shorter one does, never scores lower.
-    densities: Vec<f32>,
-    /// The greatest at each radius.
-    peaks: [f64; 3],
+    /// By group and then radius, the sample's densities that are not zero, in rising order.
+    densities: Vec<[Vec<f32>; 3]>,
 }
 
 impl Yardstick {
-    /// 0 for nothing, and else from 1 to 99 by the share of the sample that the density reaches.
-    pub(crate) fn score(&self, group: usize, density: f64) -> u8 {
-        let sample = &self.groups[group].densities;
-        match sample.partition_point(|other| *other <= density as f32) {
-            _ if density <= 0.0 => 0,
-            _ if sample.is_empty() => 99,
-            reached => 1 + (98.0 * reached as f64 / sample.len() as f64).round() as u8,
-        }
+    /// For each radius, 0 for nothing, and else from 1 to 99 by the share of the sample that the density
+    /// reaches. A longer walk reaches all that a shorter one does, so it never scores lower.
+    pub(crate) fn scores(&self, group: usize, densities: [f64; 3]) -> [u8; 3] {
+        let mut best = 0;
+        [0, 1, 2].map(|radius| {
+            let (sample, density) = (&self.densities[group][radius], densities[radius]);
+            best = best.max(match sample.partition_point(|other| *other <= density as f32) {
+                _ if density <= 0.0 => 0,
+                _ if sample.is_empty() => 99,
+                reached => 1 + (98.0 * reached as f64 / sample.len() as f64).round() as u8,
+            });
+            best
+        })
     }
 
     /// The greatest density found, and at least that of one place.
     pub(crate) fn peak(&self, group: usize, radius: usize) -> f64 {
-        self.groups[group].peaks[radius].max(1.0)
+        self.densities[group][radius].last().map_or(1.0, |peak| peak.max(1.0).into())
     }
 
     fn measure(atlas: &Atlas, reader: &dyn Reader, centre: Point, city: Option<&City>) -> Result<Self> {
@@ -67,7 +64,7 @@ impl Yardstick {
         }
         let city = city.filter(|_| own.len() >= LEAST_PLACES).map(|city| city.name.clone());
         let points = if city.is_some() { own } else { all };
-        let mut groups = vec![Sample::default(); atlas.vocabulary.groups.names().len()];
+        let mut densities = vec![<[Vec<f32>; 3]>::default(); atlas.vocabulary.groups.names().len()];
         // The points come in spatial order, so a stride samples every district.
         for point in points.iter().step_by(points.len().div_ceil(SAMPLES).max(1)) {
             let walk = Disc::new(*point, LONGEST_WALK_M);
@@ -75,15 +72,12 @@ impl Yardstick {
             for tile in atlas.tiles(reader, walk.boxes) {
                 tile?.spots.within(&walk).for_each(|(spot, gap)| here.add(spot, gap));
             }
-            for (sample, densities) in groups.iter_mut().zip(here.0) {
-                sample.densities.extend(
-                    densities.iter().filter(|density| **density > 0.0).map(|density| *density as f32),
-                );
-                sample.peaks = [0, 1, 2].map(|radius| sample.peaks[radius].max(densities[radius]));
+            for (sample, density) in densities.iter_mut().flatten().zip(here.0.as_flattened()) {
+                sample.extend((*density > 0.0).then_some(*density as f32));
             }
         }
-        groups.iter_mut().for_each(|sample| sample.densities.sort_unstable_by(f32::total_cmp));
-        Ok(Self { city, groups })
+        densities.iter_mut().flatten().for_each(|sample| sample.sort_unstable_by(f32::total_cmp));
+        Ok(Self { city, densities })
     }
 }
 

@@ -8,7 +8,8 @@ import { Tiles, drawTile, nameOf } from "./tiles.js";
 const PIXELS = 512;
 /** Room round a tile for the dots and patches on its edge. */
 const MARGIN = 32;
-const PATCH_M = 32;
+const PATCH_M = 40;
+const PATCH_RESOLUTION = 0.5;
 
 /** @typedef {{data: BackdropTile, id: TileId, labels: Label[], painted?: {look: string, patches: OffscreenCanvas, dots: OffscreenCanvas}}} Loaded */
 
@@ -17,8 +18,15 @@ export class Backdrop {
   /** @type {Tiles<Loaded>} */
   #tiles;
 
-  /** @param {(error?: unknown) => void} done called when a tile has come or failed */
-  constructor(done) {
+  /** The fewer the records, the larger each must be to be seen. */
+  #leastRadius;
+
+  /**
+   * @param {number} records how many the index has
+   * @param {(error?: unknown) => void} done called when a tile has come or failed
+   */
+  constructor(records, done) {
+    this.#leastRadius = clamp(2.9 - 0.4 * Math.log10(records), 0.6, 2.6);
     this.#tiles = new Tiles({ pixels: PIXELS, deepest: 19, load, done });
   }
 
@@ -27,7 +35,8 @@ export class Backdrop {
     drawLines(context, camera);
     const tiles = this.#tiles.inView(camera);
     for (const image of /** @type {const} */ (["patches", "dots"])) {
-      for (const placed of tiles) drawTile(context, placed, painted(placed.content)[image], MARGIN / PIXELS);
+      for (const placed of tiles)
+        drawTile(context, placed, painted(placed.content, this.#leastRadius)[image], MARGIN / PIXELS);
     }
     // Every tile's first name comes before any tile's second.
     const ranked = tiles.flatMap(({ content }) => content.labels.map((label, rank) => ({ label, rank })));
@@ -63,28 +72,39 @@ async function load(id) {
   return { data, id, labels };
 }
 
-/** @param {Loaded} tile */
-function painted(tile) {
+/**
+ * @param {Loaded} tile
+ * @param {number} leastRadius
+ */
+function painted(tile, leastRadius) {
   const look = colour("map");
   if (tile.painted?.look !== look) {
     const metresPerPixel = worldMetres((tile.id.y + 0.5) / 2 ** tile.id.z) / 2 ** tile.id.z / PIXELS;
-    const [patch, dot] = [
-      clamp(PATCH_M / metresPerPixel, 3, MARGIN - 2),
-      clamp(0.5 + 1.1 * Math.sqrt(2 / metresPerPixel), 0.6, 2.6),
-    ];
-    const sparse = tile.data.classes.reduce((sum, { dots }) => sum + dots.length, 0) < 200;
+    const patch = clamp(PATCH_M / metresPerPixel, 4 * leastRadius, MARGIN * 0.6);
+    const dot = clamp(0.4 + 1.4 / Math.sqrt(metresPerPixel), leastRadius, 2.6);
     tile.painted = {
       look,
-      patches: paint(tile.data, 0.5, patch, () => "map-built"),
-      dots: paint(
-        tile.data,
-        Math.min(devicePixelRatio, 2),
-        sparse ? Math.max(dot, 1.6) : dot,
-        (name) => `map-${name}`,
+      patches: blurred(
+        paint(tile.data, PATCH_RESOLUTION, patch, () => "map-built"),
+        (patch / 7) * PATCH_RESOLUTION,
       ),
+      dots: paint(tile.data, Math.min(devicePixelRatio, 2), dot, (name) => `map-${name}`),
     };
   }
   return tile.painted;
+}
+
+/**
+ * @param {OffscreenCanvas} image
+ * @param {number} pixels
+ */
+function blurred(image, pixels) {
+  const canvas = new OffscreenCanvas(image.width, image.height);
+  const context = canvas.getContext("2d");
+  if (!context) return image;
+  context.filter = `blur(${pixels}px)`;
+  context.drawImage(image, 0, 0);
+  return canvas;
 }
 
 /**
@@ -109,7 +129,7 @@ function paint({ side, classes }, resolution, radius, colourOf) {
         ((Math.floor(cell / side) + 0.5) * PIXELS) / side,
       ];
       // At this size a square looks round, and is several times quicker.
-      if (radius * resolution < 2) {
+      if (radius * resolution < 1.3) {
         context.fillRect(x - radius * 0.9, y - radius * 0.9, radius * 1.8, radius * 1.8);
       } else {
         context.beginPath();

@@ -4,7 +4,7 @@ import { Latest, json, messageOf, request, send } from "./api.js";
 import { byId, fill, h, notice } from "./dom.js";
 import { boxAround, toWorld } from "./mercator.js";
 import * as state from "./state.js";
-import { block, confidenceColour, quality, requestLine, what } from "./widgets.js";
+import { block, quality, requestLine, what } from "./widgets.js";
 import { count } from "./words.js";
 
 const MOST_LISTED = 200;
@@ -73,7 +73,7 @@ function rowsOf({ columns, rows }) {
     const input = cells.slice(0, columns.lastIndexOf("result_gid")).filter(Boolean).join(", ");
     const row = { number: position + 1, input, gid, label: result("label"), matchType };
     if (!gid) return { ...row, matchType: "missed", colour: "poor" };
-    const colour = matchType === "exact" && confidenceColour(confidence) === "good" ? "good" : "fair";
+    const colour = confidence === 1 ? "good" : "fair";
     return { ...row, at: [Number(result("lon")), Number(result("lat"))], confidence, colour };
   });
 }
@@ -85,7 +85,7 @@ function rowsOf({ columns, rows }) {
  */
 function report(file, rows, visit) {
   const asked = { ...request("/v1/batch"), file };
-  const tally = Object.entries({ good: "sure", fair: "doubtful", poor: "missed" }).map(([colour, word]) =>
+  const tally = Object.entries({ good: "exact", fair: "doubtful", poor: "missed" }).map(([colour, word]) =>
     h(
       "li",
       {},

@@ -5,7 +5,7 @@ import { clamp, toLonLat, toWorld, worldMetres } from "./mercator.js";
 const LEAST_ZOOM = 0.5;
 const MOST_ZOOM = 20;
 const GLIDE_MS = 350;
-const FIT_MARGIN = 44;
+const FIT_MARGIN = 72;
 
 /** Fires `move` at every change. Its centre is the middle of the part of the screen that no panel covers. */
 export class Camera extends EventTarget {

@@ -50,10 +50,11 @@ export function startControls(map, { extent, opening }) {
 /**
  * Base tiles if the settings name some and they can be reached, and else the records themselves.
  * @param {import("./map.js").CanvasMap} map
+ * @param {number} records how many the index has
  */
-export async function startGround(map) {
+export async function startGround(map, records) {
   const [credit, problem] = [byId("credit", HTMLElement), byId("backdrop-error", HTMLElement)];
-  const backdrop = new Backdrop((error) => {
+  const backdrop = new Backdrop(records, (error) => {
     problem.textContent = error ? messageOf(error) : "";
     map.redraw();
   });

@@ -144,7 +144,7 @@ const clusters = {
         labels: all.map(({ middle, label }) => ({ ...middle, text: label, style: "strong" })),
       },
       keys: all.slice(0, 4),
-      note: `${count(all.length, "cluster")} in view${all.length > 4 ? ", the largest above" : ""}.`,
+      note: `${all.length > 4 ? "The largest of " : ""}${count(all.length, "cluster")} in view.`,
     };
   },
 };

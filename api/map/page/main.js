@@ -16,10 +16,10 @@ const map = new CanvasMap(byId("map", HTMLCanvasElement), byId("tooltip", HTMLEl
   state.set(gid ? { place: gid, tab: "" } : { point, text: "", place: "", tab: "" }, "push");
 });
 
-const boxes = await welcome(map.camera);
+const catalog = await welcome(map.camera);
 startPanel(map.camera);
-startControls(map, boxes);
+startControls(map, catalog);
 startCard(map, new Search(map));
 startLayers(map);
 startBatch(map);
-await startGround(map);
+await startGround(map, catalog.total);

@@ -8,6 +8,8 @@ import { dotAt, drawDots, drawShapes, shapeAt } from "./scene.js";
 import { colour, theme } from "./theme.js";
 
 const SETTLE_MS = 200;
+/** Names keep clear of the larger dots among this many at the top. */
+const MOST_OBSTACLES = 60;
 /** Scenes by name, the topmost first. */
 const ORDER = /** @type {const} */ ([
   "place",
@@ -110,7 +112,7 @@ export class CanvasMap extends EventTarget {
       context,
       camera,
       [...this.#all("labels"), ...groundLabels],
-      dots.filter((dot) => dot.radius > 8),
+      dots.slice(0, MOST_OBSTACLES).filter((dot) => dot.radius >= 6),
     );
   }
 }

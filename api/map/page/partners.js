@@ -5,7 +5,7 @@ import { fill, h, notice } from "./dom.js";
 import { toWorld } from "./mercator.js";
 import { circle, shape } from "./scene.js";
 import { block } from "./widgets.js";
-import { category, sentence } from "./words.js";
+import { category, percent, sentence } from "./words.js";
 
 const COLOURS = ["blue", "teal", "purple", "green"];
 const MOST_PARTNERS = 20;
@@ -38,11 +38,16 @@ export class Partners {
         for (const other of buttons) other.ariaPressed = String(other === button);
         this.#show(place, mined, rule, key);
       };
-      const button = h("button", { type: "button", class: "row", onclick }, sentence(rule, mined.distance_m));
+      const button = h(
+        "button",
+        { type: "button", class: "row", onclick },
+        h("span", { class: "what" }, sentence(rule, mined.distance_m)),
+        h("span", { class: "hint" }, percent(rule.conditional_probability)),
+      );
       return button;
     });
     buttons[0]?.click();
-    return block("Often found together", h("div", { class: "rows" }, ...buttons), key);
+    return block("Often found together", h("div", { class: "rows compact" }, ...buttons), key);
   }
 
   /**

@@ -72,6 +72,7 @@ function stops(transport) {
       ),
     );
   return (
-    rows.length > 0 && h("div", { class: "rows", role: "group", "aria-label": "Nearest transport" }, ...rows)
+    rows.length > 0 &&
+    h("div", { class: "rows compact", role: "group", "aria-label": "Nearest transport" }, ...rows)
   );
 }

@@ -37,6 +37,10 @@ export class Search {
     if (field.value && field === document.activeElement) typed();
     field.addEventListener("input", typed);
     field.addEventListener("keydown", (event) => this.#onKey(event));
+    const hideKeyboard = () => matchMedia("(pointer: coarse)").matches && field.blur();
+    // The box keeps the focus until the click is over, or a phone would move the list from under the finger.
+    this.#root.addEventListener("mousedown", (event) => event.preventDefault());
+    this.#root.addEventListener("click", hideKeyboard);
     byId("clear", HTMLElement).onclick = () => {
       field.value = "";
       typed();
@@ -44,7 +48,7 @@ export class Search {
     };
     byId("search-form", HTMLFormElement).onsubmit = (event) => {
       event.preventDefault();
-      if (matchMedia("(pointer: coarse)").matches) field.blur();
+      hideKeyboard();
       if (this.#results.active >= 0) return this.#results.open(this.#results.active);
       state.set({ place: "", tab: "" });
       this.#ask({ moveMap: true });

@@ -17,7 +17,7 @@ const HINTS = [
 /**
  * Waits for the catalog, offering to try again for as long as it fails.
  * @param {import("./camera.js").Camera} camera
- * @returns {Promise<{extent: Box | null, opening: Box | null}>} the data's extent, and the part of it to open on
+ * @returns {Promise<Catalog & {opening: Box | null}>} with the part of the extent to open on
  */
 export async function welcome(camera) {
   const [root, asked] = [byId("welcome", HTMLElement), request("/v1/catalog")];
@@ -37,7 +37,7 @@ export async function welcome(camera) {
     );
     // One city's file has a record for its country too, which would make the city a speck.
     const town = hubs.find(({ records }) => hubs.length === 1 && records > 0.9 * catalog.total);
-    return { extent: catalog.extent, opening: town?.bbox ?? catalog.extent };
+    return { ...catalog, opening: town?.bbox ?? catalog.extent };
   } catch (error) {
     const retry = h("button", { type: "button" }, "Try again");
     fill(root, h("div", { class: "block" }, notice("error", messageOf(error)), retry));

@@ -22,7 +22,7 @@ export function what(name, detail) {
 }
 
 /** @param {number} confidence */
-export function confidenceColour(confidence) {
+function confidenceColour(confidence) {
   return confidence >= 0.9 ? "good" : confidence >= 0.6 ? "fair" : "poor";
 }
 

@@ -68,6 +68,8 @@ export function oneOfEach(names) {
  * @param {number} metres
  */
 export function sentence({ antecedent, consequent, conditional_probability }, metres) {
-  const where = `Where there ${antecedent.length > 1 ? "are" : "is"} ${oneOfEach(antecedent)}`;
-  return `${where}, ${percent(conditional_probability)} of the time ${oneOfEach([consequent])} is within ${distance(metres)}.`;
+  const verb = `${conditional_probability === 1 ? "always" : conditional_probability > 0.5 ? "usually" : "sometimes"} ${antecedent.length > 1 ? "have" : "has"}`;
+  return capitalised(
+    `${oneOfEach(antecedent)} ${verb} ${oneOfEach([consequent])} within ${distance(metres)}`,
+  );
 }

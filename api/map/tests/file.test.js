@@ -20,7 +20,7 @@ test("a dropped file shows its doubtful rows, and its result can be saved", asyn
   await page.dispatchEvent("#map", "drop", { dataTransfer });
   assert.deepEqual((await page.locator(".tally").innerText()).split(/\s+/), [
     "1",
-    "sure",
+    "exact",
     "1",
     "doubtful",
     "1",

@@ -58,9 +58,7 @@ test("a card has the address, addenda, rules, partners and scores", async (t) =>
   const card = page.getByRole("article");
   for (const text of ["2 Mill Road, 00100 Testby", "Ask for the window", "Quay Stop", "books: 1 here"])
     await card.getByText(text).waitFor();
-  await card
-    .getByRole("button", { name: /Where there is a cafe, 75% of the time .*books.* is within 100 m/ })
-    .waitFor();
+  await card.getByRole("button", { name: /A cafe usually has .*books.* within 100 m.*75%/ }).waitFor();
   await drawn(page, "blue");
   assert.equal(await card.getByRole("link").getAttribute("href"), "https://lantern.example/");
   const score = async (/** @type {string} */ name) =>
@@ -112,7 +110,12 @@ test("no match, a refused request and an unknown place each say so", async (t) =
 });
 
 test("on a phone, in the dark, the results leave room for the map", async (t) => {
-  const page = await open(t, `${vicus}/map?text=cafe`, { ...PHONE, colorScheme: "dark" });
+  const page = await open(t, `${vicus}/map`, { ...PHONE, colorScheme: "dark" });
+  await page.getByRole("combobox", { name: "Search" }).fill("cafe");
+  assert.ok(
+    ((await page.getByRole("option").first().boundingBox())?.y ?? 800) < 200,
+    "clear of the keyboard",
+  );
   await page.getByRole("option").first().tap();
   await page.getByRole("meter").first().waitFor();
   const sheet = await page.locator("#sheet").boundingBox();

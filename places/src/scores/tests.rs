@@ -63,12 +63,13 @@ fn a_point_with_nothing_near_scores_zero() {
 
 #[test]
 fn a_town_is_ranked_against_itself_and_not_the_city_beside_it() {
-    let (city, town) = (block("bar", CENTRE, 15), block("bar", Point { lat: 0.1, lon: 0.0 }, 5));
+    let (city, town) = (block("bar", CENTRE, 15), block("bar", Point { lat: 0.1, lon: 0.0 }, 9));
+    let town: Vec<_> = town.into_iter().step_by(2).collect();
     let named = Fixture::new([in_city("City", city.clone()), in_city("Town", town.clone())].concat());
     let found = scores(&named, 0.1, 0.0);
     assert_eq!((found.city.as_deref(), of(&found.scores, "nightlife")[2]), (Some("Town"), 99));
     let unnamed = Fixture::new([city, town].concat());
-    assert!(of(&scores(&unnamed, 0.1, 0.0).scores, "nightlife")[2] < 90);
+    assert!(of(&scores(&unnamed, 0.1, 0.0).scores, "nightlife")[2] < 30);
 }
 
 #[test]
