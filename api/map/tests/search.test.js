@@ -61,11 +61,15 @@ test("a card has the address, addenda, rules, partners and scores", async (t) =>
   await card.getByRole("button", { name: /A cafe usually has .*books.* within 100 m.*75%/ }).waitFor();
   await drawn(page, "blue");
   assert.equal(await card.getByRole("link").getAttribute("href"), "https://lantern.example/");
-  const score = async (/** @type {string} */ name) =>
-    Number(await card.getByRole("meter", { name, exact: true }).getAttribute("aria-valuenow"));
-  const near = await score("Eating");
-  await card.getByRole("button", { name: "1.5 km" }).click();
-  assert.ok(near > 0 && (await score("Eating")) > near && (await score("Nightlife")) === 0);
+  const { scores } = await (await fetch(`${vicus}/v1/scores?point.lat=60.17&point.lon=24.94`)).json();
+  assert.notEqual(scores.eating[200], scores.eating[1500]);
+  for (const [label, radius] of Object.entries({ "200 m": 200, "1.5 km": 1500 })) {
+    await card.getByRole("button", { name: label, exact: true }).click();
+    assert.equal(
+      await card.getByRole("meter", { name: "Eating" }).getAttribute("aria-valuenow"),
+      `${scores.eating[radius]}`,
+    );
+  }
 });
 
 test("markup in a name or an addendum stays text", async (t) => {
