@@ -61,7 +61,9 @@ test("a card has the address, addenda, rules, partners and scores", async (t) =>
   await card.getByRole("button", { name: /A cafe usually has .*books.* within 100 m.*75%/ }).waitFor();
   await drawn(page, "blue");
   assert.equal(await card.getByRole("link").getAttribute("href"), "https://lantern.example/");
-  const { scores } = await (await fetch(`${vicus}/v1/scores?point.lat=60.17&point.lon=24.94`)).json();
+  await card.getByRole("button", { name: "Quay Stop" }).click();
+  await card.getByRole("heading", { name: "Quay Stop" }).waitFor();
+  const { scores } = await (await fetch(`${vicus}/v1/scores?point.lat=60.171&point.lon=24.942`)).json();
   assert.notEqual(scores.eating[200], scores.eating[1500]);
   for (const [label, radius] of Object.entries({ "200 m": 200, "1.5 km": 1500 })) {
     await card.getByRole("button", { name: label, exact: true }).click();
