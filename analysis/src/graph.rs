@@ -16,20 +16,21 @@ const BASE_PAIRS: u64 = 10_000_000;
 const PAIRS_A_SITE: u64 = 200;
 
 /// Lists of sites, one after another.
-pub(crate) struct Block {
+pub(crate) struct Block<T> {
     starts: Vec<usize>,
-    pub sites: Vec<u32>,
+    pub sites: Vec<T>,
 }
 
-impl Block {
+impl<T> Block<T> {
     /// Makes a list of the sites added since the last one.
     pub(crate) fn end_list(&mut self) {
         self.starts.push(self.sites.len());
     }
 }
 
-pub(crate) struct Graph {
-    blocks: Vec<Block>,
+/// A neighbour is a site, or a `T` that says more about one.
+pub(crate) struct Graph<T = u32> {
+    blocks: Vec<Block<T>>,
 }
 
 impl Graph {
@@ -73,11 +74,13 @@ impl Graph {
             Ok(())
         })
     }
+}
 
+impl<T: Send> Graph<T> {
     /// Has `fill` make the lists of each range of sites.
     pub(crate) fn build(
         sites: usize,
-        fill: impl Fn(Range<usize>, &mut Block) -> Result<()> + Sync,
+        fill: impl Fn(Range<usize>, &mut Block<T>) -> Result<()> + Sync,
     ) -> Result<Self> {
         let block = |first: usize| {
             let mut block = Block { starts: vec![0], sites: Vec::new() };
@@ -89,7 +92,7 @@ impl Graph {
     }
 
     #[inline]
-    pub(crate) fn of(&self, site: u32) -> &[u32] {
+    pub(crate) fn of(&self, site: u32) -> &[T] {
         let (block, at) = (&self.blocks[site as usize / BLOCK], site as usize % BLOCK);
         &block.sites[block.starts[at]..block.starts[at + 1]]
     }

@@ -22,7 +22,7 @@ pub use self::gaps::{Gap, gaps};
 pub use self::significance::Significance;
 
 use self::budget::Budget;
-use self::prevalence::Prevalent;
+use self::prevalence::{Link, Prevalent};
 use self::scene::{Labelling, Scene};
 use self::search::Search;
 use crate::Space;
@@ -109,7 +109,7 @@ pub struct Mined {
     parameters: Parameters,
     scene: Scene,
     labelling: Labelling,
-    links: Graph,
+    links: Graph<Link>,
     /// What finding the patterns cost, without counting their rows.
     search_steps: u64,
 }

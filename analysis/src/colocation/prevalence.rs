@@ -24,9 +24,12 @@ pub(super) struct Prevalent {
 
 impl Prevalent {
     fn new(categories: Vec<u32>, participants: Vec<FixedBitSet>) -> Self {
-        let index =
-            participants.iter().map(|bits| ratio(bits.count_ones(..), bits.len())).fold(1.0, f64::min);
-        Self { categories, participants, index }
+        let found = Self { categories, participants, index: 1.0 };
+        Self { index: found.ratios().fold(1.0, f64::min), ..found }
+    }
+
+    pub(super) fn ratios(&self) -> impl DoubleEndedIterator<Item = f64> {
+        self.participants.iter().map(|bits| ratio(bits.count_ones(..), bits.len()))
     }
 
     pub(super) fn counts(&self) -> impl Iterator<Item = usize> {
@@ -157,8 +160,16 @@ impl Tally {
     }
 }
 
+/// A neighbour, with all that a search asks of it, so that a list is read in one sweep.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub category: u32,
+    pub site: u32,
+    pub rank: u32,
+}
+
 /// The part of the graph that larger patterns can use, with each list in order of category.
-pub(super) fn links(scene: &Scene, labelling: &Labelling, pairs: &[Prevalent]) -> Result<Graph> {
+pub(super) fn links(scene: &Scene, labelling: &Labelling, pairs: &[Prevalent]) -> Result<Graph<Link>> {
     // Pairs share a bit when there are over 1,024 categories. A spare link does no harm.
     const BITS: usize = 1 << 20;
     let count = labelling.members.len();
@@ -183,7 +194,12 @@ pub(super) fn links(scene: &Scene, labelling: &Labelling, pairs: &[Prevalent]) -
                 size += usize::from(prevalent.contains(bit(own, category)));
             }
             list[..size].sort_unstable();
-            block.sites.extend(list[..size].iter().map(|&link| link as u32));
+            let link = |&key: &u64| Link {
+                category: (key >> 32) as u32,
+                site: key as u32,
+                rank: labelling.rank(key as u32) as u32,
+            };
+            block.sites.extend(list[..size].iter().map(link));
             block.end_list();
         }
         Ok(())

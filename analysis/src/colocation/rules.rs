@@ -18,11 +18,27 @@ pub(super) fn measure(
     alpha: f64,
 ) -> Result<Vec<Pattern>> {
     // Paying first refuses a hopeless count before it starts.
-    found.par_iter().try_for_each(|pattern| search.budget.spend(most_rows(search, pattern)))?;
+    let pay = |pattern| {
+        let most = most_rows(search, pattern);
+        search.budget.spend(most).map(|()| most)
+    };
+    let bounds: Vec<u64> = found.par_iter().map(pay).collect::<Result<_>>()?;
     let paid = Budget::unlimited();
     let mut search = search.clone();
     search.budget = &paid;
-    Ok(found.into_par_iter().map_with(search, |search, found| count(search, found, smaller, alpha)).collect())
+    let measure = |search: &mut Search<'_>, (found, most): (Prevalent, u64)| {
+        // For a pair the bound is exact, and a row of the rest is just an instance.
+        let is_pair = found.categories.len() == 2;
+        let (rows, probabilities) =
+            if is_pair { (most, found.ratios().rev().collect()) } else { count(search, &found, smaller) };
+        let rules = found
+            .categories
+            .iter()
+            .zip(probabilities)
+            .map(|(&consequent, probability)| Rule { consequent, probability });
+        Pattern { rules: rules.filter(|rule| rule.probability >= alpha).collect(), found, rows }
+    };
+    Ok(found.into_par_iter().zip(bounds).map_with(search, measure).collect())
 }
 
 /// The rows there would be if the partners of each instance all neighboured one another.
@@ -37,33 +53,26 @@ fn most_rows(search: &Search<'_>, pattern: &Prevalent) -> u64 {
     pattern.sites(order[0], search.labelling).map(around).sum::<f64>() as u64
 }
 
-fn count(search: &mut Search<'_>, found: Prevalent, smaller: &[Pattern], alpha: f64) -> Pattern {
+/// The rows, and for each category the share of the rest's rows that it extends.
+fn count(search: &mut Search<'_>, found: &Prevalent, smaller: &[Pattern]) -> (u64, Vec<f64>) {
     let rarest_first = found.rarest_first();
     let commonest = rarest_first[rarest_first.len() - 1];
-    let (mut rows, mut rules) = (0, Vec::new());
+    let (mut rows, mut probabilities) = (0, Vec::new());
     for (position, &consequent) in found.categories.iter().enumerate() {
         let order: Vec<usize> =
             rarest_first.iter().copied().filter(|&other| other != position).chain([position]).collect();
         let counts_rows = position == commonest;
         let mut extended = 0_u64;
         for anchor in found.sites(order[0], search.labelling) {
-            search.rows(&found, &order, anchor, counts_rows, &mut |_, ends| {
+            search.rows(found, &order, anchor, counts_rows, &mut |_, ends| {
                 extended += 1;
                 rows += if counts_rows { ends.len() as u64 } else { 0 };
                 ControlFlow::Continue(())
             });
         }
         let antecedent = || found.categories.iter().filter(|&&category| category != consequent);
-        let antecedent_rows =
-            match smaller.binary_search_by(|other| other.categories().iter().cmp(antecedent())) {
-                Ok(at) => smaller[at].rows,
-                // A single category has a row for each instance.
-                Err(_) => found.participants[order[0]].len() as u64,
-            };
-        let probability = extended as f64 / antecedent_rows as f64;
-        if probability >= alpha {
-            rules.push(Rule { consequent, probability });
-        }
+        let rest = smaller.partition_point(|other| other.categories().iter().lt(antecedent()));
+        probabilities.push(extended as f64 / smaller[rest].rows as f64);
     }
-    Pattern { found, rows, rules }
+    (rows, probabilities)
 }

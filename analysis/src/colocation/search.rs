@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::MAX_K;
 use super::budget::Budget;
-use super::prevalence::Prevalent;
+use super::prevalence::{Link, Prevalent};
 use super::scene::{Labelling, Scene};
 use crate::error::Result;
 use crate::graph::Graph;
@@ -20,7 +20,7 @@ type List = (usize, usize);
 pub(super) struct Search<'a> {
     scene: &'a Scene,
     pub labelling: &'a Labelling,
-    links: &'a Graph,
+    links: &'a Graph<Link>,
     pub budget: &'a Budget,
     /// At each depth, for each category still to choose, the sites that neighbour all those chosen.
     stack: Vec<u32>,
@@ -32,7 +32,7 @@ impl<'a> Search<'a> {
     pub(super) fn new(
         scene: &'a Scene,
         labelling: &'a Labelling,
-        links: &'a Graph,
+        links: &'a Graph<Link>,
         budget: &'a Budget,
     ) -> Self {
         Self { scene, labelling, links, budget, stack: Vec::new(), chosen: Vec::new(), unpaid_steps: 0 }
@@ -51,12 +51,11 @@ impl<'a> Search<'a> {
         pattern: &Prevalent,
         position: usize,
     ) -> impl Iterator<Item = u32> {
-        let (labelling, links, category) =
-            (self.labelling, self.links.of(site), pattern.categories[position]);
-        let first = links.partition_point(|&other| labelling.category(other) < category);
-        let of_category =
-            links[first..].iter().copied().take_while(move |&other| labelling.category(other) == category);
-        of_category.filter(move |&other| pattern.participants[position].contains(labelling.rank(other)))
+        let (links, category, bits) =
+            (self.links.of(site), pattern.categories[position], &pattern.participants[position]);
+        let first = links.partition_point(|link| link.category < category);
+        let of_category = links[first..].iter().take_while(move |link| link.category == category);
+        of_category.filter(|link| bits.contains(link.rank as usize)).map(|link| link.site)
     }
 
     /// Chooses the pattern's positions in `order`, from `anchor` on. `visit` gets each choice of all

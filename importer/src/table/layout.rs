@@ -75,7 +75,8 @@ fn is_remark(row: &Row) -> bool {
 /// The row with the most known names. Failing two of those, the first row that is not a title.
 fn header_among(rows: &[Row]) -> Option<usize> {
     let before_data = rows.iter().take_while(|row| row.filled().count() < 3 || !is_mostly_data(row)).count();
-    let named = (0..before_data).min_by_key(|&at| Reverse(known_names(&rows[at])));
+    let wide = (0..before_data).filter(|&at| rows[at].cells().len() > 1);
+    let named = wide.min_by_key(|&at| Reverse(known_names(&rows[at])));
     if let Some(at) = named.filter(|&at| known_names(&rows[at]) >= 2) {
         return Some(at);
     }
