@@ -30,14 +30,11 @@ pub struct Cell {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CellSize {
-    /// A side that is not given is `ratio` times the bounding box's.
-    Degrees { width: Option<f64>, height: Option<f64>, ratio: f64 },
+    /// A side that is not given is `ratio` times the bounding box's. The usual ratio is a
+    /// hundredth, or more if that would leave under four points for each cell.
+    Degrees { width: Option<f64>, height: Option<f64>, ratio: Option<f64> },
     /// Square at the middle latitude.
     Metres(f64),
-}
-
-impl CellSize {
-    pub const USUAL_RATIO: f64 = 0.01;
 }
 
 /// Rectangles from the south-west corner of the points' bounding box.
@@ -56,6 +53,7 @@ impl Lattice {
         let (box_width, box_height) = (bounds.max_lon - bounds.min_lon, bounds.max_lat - bounds.min_lat);
         let (cell_width, cell_height) = match size {
             CellSize::Degrees { width, height, ratio } => {
+                let ratio = ratio.unwrap_or(((points.len() / 4).isqrt().clamp(1, 100) as f64).recip());
                 check_positive("cell size ratio", ratio)?;
                 let share = |side: f64| if side > 0.0 { side * ratio } else { LEAST_SIDE_DEGREES };
                 (width.unwrap_or(share(box_width)), height.unwrap_or(share(box_height)))

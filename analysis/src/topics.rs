@@ -1,8 +1,9 @@
 //! Latent Dirichlet allocation by batch variational Bayes, after Blei, Ng and Jordan (2003).
 //!
-//! Topics start from documents that differ, as k-means++ starts its centres. From a purely random
-//! start, ten passes often leave two themes in one topic.
+//! Topics start from groups of like documents, found as k-means++ finds its centres. From a purely
+//! random start, ten passes often leave two themes in one topic.
 
+use rand::distr::weighted::WeightedIndex;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
@@ -17,6 +18,8 @@ const MAX_WEIGHTS: u64 = 20_000_000;
 /// A document's shares are refined until they move less than this on average, or for `MAX_ROUNDS`.
 const TOLERANCE: f64 = 1e-3;
 const MAX_ROUNDS: usize = 100;
+
+const CENTRES_TRIED: usize = 12;
 
 /// Documents are summed in this many fixed groups, so that the number of threads changes nothing.
 const GROUPS: usize = 8;
@@ -73,27 +76,45 @@ pub fn lda(documents: &[Document], topics: usize, passes: usize, seed: u64) -> R
     })
 }
 
-/// Each topic is a little noise plus one document, chosen for being large and unlike those before.
+/// Each topic is a little noise plus the documents nearest to one centre. Of a few documents drawn
+/// from those unlike the centres so far, the next centre is the one that brings most words nearer.
 fn first_weights(documents: &[Document], keywords: usize, topics: usize, seed: u64) -> Vec<f64> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let mut weights: Vec<f64> = (0..keywords * topics).map(|_| random.random_range(0.9..1.1)).collect();
     let length =
         |document: &Document| document.iter().map(|&(_, count)| f64::from(count).powi(2)).sum::<f64>().sqrt();
     let lengths: Vec<f64> = documents.iter().map(length).collect();
-    let mut unlikeness = vec![1.0_f64; documents.len()];
-    for topic in 0..topics {
-        let merit = |at: usize| unlikeness[at].powi(2) * lengths[at].ln_1p();
-        let chosen = (0..documents.len()).max_by(|&a, &b| merit(a).total_cmp(&merit(b))).unwrap_or(0);
+    // For each document, its length along the centre.
+    let along = |centre: usize| {
         let mut direction = vec![0.0; keywords];
-        for &(keyword, count) in &documents[chosen] {
-            weights[keyword as usize * topics + topic] += f64::from(count);
-            direction[keyword as usize] = f64::from(count) / lengths[chosen];
+        for &(keyword, count) in &documents[centre] {
+            direction[keyword as usize] = f64::from(count) / lengths[centre];
         }
-        for (at, document) in documents.iter().enumerate() {
-            let along: f64 =
-                document.iter().map(|&(keyword, count)| direction[keyword as usize] * f64::from(count)).sum();
-            unlikeness[at] = unlikeness[at].min(1.0 - along / lengths[at].max(1.0));
-        }
+        let along = |document: &Document| {
+            document.iter().map(|&(keyword, count)| direction[keyword as usize] * f64::from(count)).sum()
+        };
+        documents.iter().map(along).collect::<Vec<f64>>()
+    };
+    let mut nearest = vec![(0, 0.0); documents.len()];
+    for topic in 0..topics {
+        let unexplained =
+            lengths.iter().zip(&nearest).map(|(length, (_, explained))| f64::max(length - explained, 0.0));
+        let Ok(draw) = WeightedIndex::new(unexplained) else { break };
+        let explained =
+            |along: &Vec<f64>| along.iter().zip(&nearest).map(|(new, &(_, old))| new.max(old)).sum::<f64>();
+        let tried =
+            (0..CENTRES_TRIED).map(|_| along(random.sample(&draw))).map(|along| (explained(&along), along));
+        let (_, best) = tried.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        nearest
+            .iter_mut()
+            .zip(best)
+            .filter(|(old, new)| *new > old.1)
+            .for_each(|(old, new)| *old = (topic, new));
+    }
+    let mut weights: Vec<f64> = (0..keywords * topics).map(|_| random.random_range(0.9..1.1)).collect();
+    for (document, (topic, _)) in documents.iter().zip(nearest) {
+        document
+            .iter()
+            .for_each(|&(keyword, count)| weights[keyword as usize * topics + topic] += f64::from(count));
     }
     weights
 }

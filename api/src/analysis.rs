@@ -65,7 +65,7 @@ pub(crate) const GRID: Route = bounded("/v1/analysis/grid", "Counts places in ce
         Param::number("cell_height", "And this height"),
         Param::number(
             "cell_size_ratio",
-            "A side that is not given is this share of the places' box, 0.01 unless told",
+            "A side that is not given is this share of the places' box. Unless told, it suits their number",
         ),
     ],
 ]);
@@ -143,11 +143,7 @@ fn grid(call: &Call) -> Result<Reply, Failure> {
     {
         (Some(resolution), None, None) => Cells::H3(resolution),
         (None, Some(side), None) => Cells::Rectangles(CellSize::Metres(side)),
-        (None, None, _) => Cells::Rectangles(CellSize::Degrees {
-            width,
-            height,
-            ratio: ratio.unwrap_or(CellSize::USUAL_RATIO),
-        }),
+        (None, None, _) => Cells::Rectangles(CellSize::Degrees { width, height, ratio }),
         _ => return Err(Failure::invalid("give one of 'h3', 'cell_size' and sizes in degrees")),
     };
     let mut report = areas::grid(&places(call, &*call.reader()?)?, cells)?;

@@ -8,7 +8,7 @@ use crate::{HELSINKI, expected, helsinki, items, number, scatter};
 fn cells_match_numpy() {
     let points = helsinki();
     for case in items(&expected("grid.json")["cases"]) {
-        let ratio = case["cell_size_ratio"].as_f64().unwrap_or(0.01);
+        let ratio = case["cell_size_ratio"].as_f64();
         let size = CellSize::Degrees {
             width: case["cell_width"].as_f64(),
             height: case["cell_height"].as_f64(),
@@ -38,7 +38,7 @@ fn cells_match_numpy() {
 fn one_spot_is_one_cell_with_no_deviation() {
     let points = [HELSINKI; 3];
     let lattice =
-        Lattice::new(&points, CellSize::Degrees { width: None, height: None, ratio: 0.01 }).unwrap();
+        Lattice::new(&points, CellSize::Degrees { width: None, height: None, ratio: None }).unwrap();
     let cells = lattice.cells(&points);
     assert_eq!((cells.len(), cells[0].neighbourhood, cells[0].z_score), (1, 3, 0.0));
 }

@@ -1,6 +1,8 @@
 //! End-to-end tests: each runs the real binary in a scratch folder.
 
+mod analyze;
 mod batch;
+mod colocation;
 mod contract;
 mod keys;
 mod lookup;

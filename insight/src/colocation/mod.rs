@@ -22,6 +22,8 @@ use crate::{CountUnder, Error, Places, Report, Result};
 /// A pattern is called significant at this false discovery rate.
 const DISCOVERY_RATE: f64 = 0.05;
 
+const FEW_PLACES: usize = 10;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub parameters: Parameters,
@@ -174,6 +176,9 @@ impl<'a> Colocation<'a> {
             report.notes.push("There is only one category, and a pattern needs two.".to_owned());
         } else if rules.is_empty() {
             report.notes.push("A larger distance, or a lower theta or alpha, may give some.".to_owned());
+        } else if rules[0].0.test.is_none() && rules[0].0.places() < FEW_PLACES {
+            let note = "Rules on few places may be chance: see --min-places and --significance.";
+            report.notes.push(note.to_owned());
         }
         for (found, rule) in rules {
             let Rule { antecedent, consequent, participation_index, conditional_probability, context } =

@@ -42,7 +42,12 @@ impl<'a> Collection<'a> {
         let separator: &[u8] = if self.line.is_empty() { b"\n" } else { b",\n" };
         self.line.clear();
         self.line.extend_from_slice(separator);
-        self.line.extend_from_slice(br#"{"type":"Feature","properties":"#);
+        self.line.extend_from_slice(br#"{"type":"Feature","#);
+        // A file of clusters is read back by id, for a comparison or as locations.
+        if columns.first().is_some_and(|first| first == "cluster_id") {
+            write!(self.line, r#""id":{},"#, values[0])?;
+        }
+        self.line.extend_from_slice(br#""properties":"#);
         serde_json::Serializer::new(&mut self.line).collect_map(columns.iter().zip(values))?;
         self.line.extend_from_slice(br#","geometry":"#);
         serde_json::to_writer(&mut self.line, &shape.map(rounded).as_ref().map(GeoJson))?;

@@ -18,9 +18,9 @@ pub(super) struct Args {
     /// A cell's height
     #[arg(long, value_name = "DEGREES")]
     cell_height: Option<f64>,
-    /// A side that is not given is this share of the bounding box's
-    #[arg(long, alias = "ratio", value_name = "X", default_value_t = CellSize::USUAL_RATIO)]
-    cell_size_ratio: f64,
+    /// A side that is not given is this share of the bounding box's [default: 0.01, or more for under 40,000 places]
+    #[arg(long, alias = "ratio", value_name = "X")]
+    cell_size_ratio: Option<f64>,
     /// Use H3 cells of this resolution, from 0 to 15. At 9 they are about 350 m across
     #[arg(long, value_name = "RESOLUTION", conflicts_with_all = ["cell_size", "cell_width", "cell_height", "cell_size_ratio"])]
     h3: Option<u8>,
