@@ -114,6 +114,9 @@ fn unmarked_utf16(text: &[u8]) -> Option<&'static Encoding> {
 
 /// The likeliest legacy encoding, unless the text is UTF-8 with at most some stray bytes.
 fn code_page(text: &[u8]) -> Option<&'static Encoding> {
+    if str::from_utf8(text).err().is_none_or(|cut| cut.error_len().is_none()) {
+        return None;
+    }
     let (mut valid, mut invalid) = (0, 0);
     for chunk in text.utf8_chunks() {
         valid += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();

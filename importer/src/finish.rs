@@ -1,9 +1,8 @@
 //! Post-processing, which every record of every format goes through. Doing it twice changes nothing.
 
-use foldhash::{HashMap, HashSet};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
-use vicus_schema::{Point, Record, layer};
-use xxhash_rust::xxh3::Xxh3;
+use vicus_schema::{Record, layer};
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::error::Fault;
 use crate::limits;
@@ -31,7 +30,11 @@ pub(crate) fn finish(record: &mut Record) -> Result<(), Fault> {
     if [&record.source, &record.layer].iter().any(|part| part.is_empty() || part.contains(':')) {
         return Err(Fault::new("a source or a layer cannot be blank or hold a colon"));
     }
-    keep_first(&mut record.categories, |a, b| a == b);
+    for at in (0..record.categories.len()).rev() {
+        if record.categories[at].is_empty() || record.categories[..at].contains(&record.categories[at]) {
+            record.categories.remove(at);
+        }
+    }
     record.names.retain(|name| !name.is_empty());
     name_from_address(record);
     if record.names.is_empty() {
@@ -40,9 +43,9 @@ pub(crate) fn finish(record: &mut Record) -> Result<(), Fault> {
     }
     add_corner_names(record);
     drop_leading_zeros(record);
-    keep_first(&mut record.names, are_alike);
+    drop_repeats(&mut record.names);
     record.translations.retain(|_, names| {
-        keep_first(names, are_alike);
+        drop_repeats(names);
         names.retain(|name| !record.names.contains(name));
         !names.is_empty()
     });
@@ -69,26 +72,27 @@ fn check_sizes(record: &Record) -> Result<(), Fault> {
         return Err(Fault::new(format!("the gid is over the limit of {} bytes", limits::GID_BYTES))
             .at("id", &record.id));
     }
+    let check = |field: &str, text: &str| {
+        let is_long = text.len() > limits::TEXT_CHARS && text.chars().count() > limits::TEXT_CHARS;
+        if is_long { Err(too_long().at(field, text)) } else { Ok(()) }
+    };
+    record.all_names().try_for_each(|name| check("name", name))?;
+    record.categories.iter().try_for_each(|category| check("category", category))?;
+    for parent in &record.parents {
+        [&parent.name, &parent.abbr, &parent.id]
+            .iter()
+            .try_for_each(|text| check(parent.placetype.name(), text))?;
+    }
     let address = &record.address;
-    let parts = [
-        ("housenumber", &address.number),
-        ("street", &address.street),
-        ("cross_street", &address.cross_street),
-    ];
-    let parts = parts.into_iter().chain([("unit", &address.unit), ("postcode", &address.postcode)]);
-    let categories = record.categories.iter().map(|category| ("category", category));
-    let parents = record
-        .parents
-        .iter()
-        .flat_map(|it| [&it.name, &it.abbr, &it.id].map(|text| (it.placetype.name(), text)));
-    let texts = parts.chain(categories).chain(parents).map(|(field, text)| (field, text.as_str()));
-    let is_long = |text: &str| text.len() > limits::TEXT_CHARS && text.chars().count() > limits::TEXT_CHARS;
-    let long = record.all_names().map(|name| ("name", name)).chain(texts).find(|(_, text)| is_long(text));
-    long.map_or(Ok(()), |(field, text)| Err(too_long().at(field, text)))
+    check("housenumber", &address.number)?;
+    check("street", &address.street)?;
+    check("cross_street", &address.cross_street)?;
+    check("unit", &address.unit)?;
+    check("postcode", &address.postcode)
 }
 
 fn cut_urls(text: &mut String) {
-    if !text.contains('/') {
+    if !text.bytes().any(|byte| byte == b'/') {
         return;
     }
     let start_in =
@@ -102,12 +106,16 @@ fn cut_urls(text: &mut String) {
 /// Single plain spaces, no control characters, and composed accents.
 fn tidy(text: &mut String) {
     let is_gap = |c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}';
-    let bytes = text.as_bytes();
-    let has_odd_spacing =
-        text.starts_with(' ') || text.ends_with(' ') || bytes.windows(2).any(|pair| pair == b"  ");
-    let is_plain = bytes.iter().all(|byte| (b' '..=b'~').contains(byte))
+    let (mut previous, mut is_odd) = (b' ', false);
+    for byte in text.bytes() {
+        is_odd |= (byte < b' ') | (byte == 0x7f) | ((byte == b' ') & (previous == b' '));
+        previous = byte;
+    }
+    // Latin letters come before the first combining mark, and need no table.
+    let is_latin = |c: char| c.is_ascii() || ('\u{a1}'..'\u{300}').contains(&c);
+    let is_composed =
         || !text.contains(|c| c != ' ' && is_gap(c)) && is_nfc_quick(text.chars()) == IsNormalized::Yes;
-    if has_odd_spacing || !is_plain {
+    if is_odd || text.ends_with(' ') || !(text.is_ascii() || text.chars().all(is_latin) || is_composed()) {
         let words: Vec<_> = text.split(is_gap).filter(|word| !word.is_empty()).collect();
         *text = words.join(" ").nfc().collect();
     }
@@ -166,55 +174,20 @@ fn drop_leading_zeros(record: &mut Record) {
     record.address.number = number;
 }
 
-/// Equal but for case and full stops.
-fn are_alike(a: &str, b: &str) -> bool {
-    if a.is_ascii() && b.is_ascii() {
-        let letters = |byte: u8| (byte != b'.').then(|| byte.to_ascii_lowercase());
-        return a.bytes().filter_map(letters).eq(b.bytes().filter_map(letters));
+/// Drops blanks, and all but the first of names that are equal but for case and full stops.
+fn drop_repeats(names: &mut Vec<String>) {
+    if names.len() < 2 {
+        return names.retain(|name| !name.is_empty());
     }
-    let differs_at_once =
-        |(x, y): (char, char)| x != y && x != '.' && y != '.' && x.to_lowercase().ne(y.to_lowercase());
-    let letters = |c: char| (c != '.').then(|| c.to_lowercase()).into_iter().flatten();
-    !a.chars().zip(b.chars()).next().is_some_and(differs_at_once)
-        && a.chars().flat_map(letters).eq(b.chars().flat_map(letters))
-}
-
-/// Drops blanks and repeats.
-fn keep_first(items: &mut Vec<String>, are_same: fn(&str, &str) -> bool) {
-    let mut kept = 0;
-    for at in 0..items.len() {
-        if !items[at].is_empty() && !items[..kept].iter().any(|earlier| are_same(earlier, &items[at])) {
-            items.swap(kept, at);
-            kept += 1;
+    let (mut seen, mut letters) = (Vec::with_capacity(names.len()), String::with_capacity(64));
+    names.retain(|name| {
+        letters.clear();
+        for c in name.chars().filter(|&c| c != '.') {
+            if c.is_ascii() { letters.push(c.to_ascii_lowercase()) } else { letters.extend(c.to_lowercase()) }
         }
-    }
-    items.truncate(kept);
-}
-
-/// Ids for one file's records that have none. They come from what a record is and where, so they survive
-/// sorting, renaming and re-saving the file, and no other file's places get them.
-#[derive(Default)]
-pub(crate) struct DefaultIds {
-    seen: HashSet<u64>,
-    repeats: HashMap<u64, u64>,
-}
-
-impl DefaultIds {
-    pub(crate) fn next(&mut self, record: &Record) -> String {
-        let (address, Point { lat, lon }) = (&record.address, record.point.rounded());
-        let mut hasher = Xxh3::new();
-        hasher.update([lat.to_le_bytes(), lon.to_le_bytes()].as_flattened());
-        let parts = [record.name(), &address.number, &address.street, &address.cross_street, &address.unit];
-        for text in parts.into_iter().chain(record.categories.first().map(String::as_str)) {
-            hasher.update(text.as_bytes());
-            hasher.update(b"\n");
-        }
-        let hash = hasher.digest();
-        if self.seen.insert(hash) {
-            return format!("{hash:016x}");
-        }
-        let count = self.repeats.entry(hash).or_insert(1);
-        *count += 1;
-        format!("{hash:016x}-{count}")
-    }
+        let hash = xxh3_64(letters.as_bytes());
+        let is_new = !name.is_empty() && !seen.contains(&hash);
+        seen.push(hash);
+        is_new
+    });
 }

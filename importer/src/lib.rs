@@ -13,6 +13,7 @@ mod field;
 mod finish;
 mod formats;
 mod geometry;
+mod ids;
 mod import;
 mod input;
 mod join;

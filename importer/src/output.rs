@@ -8,12 +8,12 @@ use vicus_schema::Record;
 use crate::boundaries::{self, Areas};
 use crate::crs::Crs;
 use crate::error::{Fault, Rejection};
-use crate::finish::{self, DefaultIds};
+use crate::ids::DefaultIds;
 use crate::input::{Input, Kind};
 use crate::join::Supplements;
 use crate::read::{Files, Sink};
 use crate::row::{Cells, Columns};
-use crate::{FileReport, ReadOptions, Result, formats};
+use crate::{FileReport, ReadOptions, Result, finish, formats};
 
 /// Signs that a whole file is being misread.
 #[derive(Default)]

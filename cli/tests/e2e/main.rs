@@ -4,6 +4,7 @@ mod analyze;
 mod batch;
 mod colocation;
 mod contract;
+mod import;
 mod keys;
 mod lookup;
 mod operations;

@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use geo::indexed::IntervalTreeMultiPolygon;
-use geo::{Area as _, Coord, Intersects, MultiPolygon};
+use geo::orient::Direction;
+use geo::{Area as _, Coord, Intersects, MultiPolygon, Orient};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use vicus_schema::{Parent, Placetype, Point, Record};
@@ -53,7 +54,10 @@ impl FromIterator<Record> for Areas {
             };
             let corners = Rectangle::from_corners([bbox.min_lon, bbox.min_lat], [bbox.max_lon, bbox.max_lat]);
             boxes.push(GeomWithData::new(corners, areas.len()));
-            let polygons = MultiPolygon(geometry::polygons(shape).into_iter().cloned().collect());
+            // The look-up counts windings, so a hole must run against its outline.
+            let polygons = MultiPolygon(
+                geometry::polygons(shape).iter().map(|it| it.orient(Direction::Default)).collect(),
+            );
             let above =
                 record.parents.iter().filter(|parent| parent.placetype < placetype).cloned().collect();
             let (itself, size) = (as_parent(&record, placetype), polygons.unsigned_area());

@@ -51,6 +51,28 @@ pub(crate) fn object(text: &str) -> Result<Map<String, Value>, Fault> {
     }
 }
 
+/// An object as `serde_json` writes it. Most cells are that already, and are only checked.
+pub(super) fn compact_object(text: &str) -> Result<String, Fault> {
+    let (mut in_string, mut digits, mut brackets) = (false, 0, 0);
+    let is_compact = text.bytes().all(|byte| {
+        let follows_digit = digits > 0;
+        in_string ^= byte == b'"';
+        digits = if !in_string && byte.is_ascii_digit() { digits + 1 } else { 0 };
+        brackets += usize::from(matches!(byte, b'{' | b'['));
+        let is_respelt =
+            byte <= b' ' || byte == b'.' || follows_digit && byte.is_ascii_alphabetic() || digits > 18;
+        byte != b'\\' && (in_string || !is_respelt)
+    });
+    if is_compact
+        && brackets <= limits::JSON_DEPTH
+        && text.starts_with('{')
+        && serde_json::from_str::<IgnoredAny>(text).is_ok()
+    {
+        return Ok(text.into());
+    }
+    Ok(Value::Object(object(text)?).to_string())
+}
+
 /// GeoJSON's `[west, south, east, north]`, with or without the brackets.
 pub(super) fn bbox(text: &str) -> Option<Rect> {
     let numbers = text.trim_matches(['[', ']']).split(',').map(|number| number.trim().parse().ok());

@@ -63,7 +63,7 @@ struct Pending<'a> {
     aliases: Vec<String>,
     address: Option<address::Split>,
     parents: [&'a str; Placetype::ALL.len()],
-    addenda: Vec<(&'a str, Map<String, Value>)>,
+    addenda: BTreeMap<&'a str, Map<String, Value>>,
 }
 
 impl<'a> Mapper<'a> {
@@ -191,10 +191,13 @@ impl<'a> Mapper<'a> {
                     *name = cell;
                 }
             }
-            Field::Addendum(namespace) => pending.addenda.push((namespace, json::object(cell)?)),
+            Field::Addendum(namespace) => {
+                let text = Some(json::compact_object(cell)?).filter(|text| text != "{}");
+                record.addenda.extend(text.map(|text| (namespace.clone(), text)));
+            }
             Field::AddendumValue(namespace, key) => {
                 let value = if is_json { json::value(cell)? } else { cell.into() };
-                pending.addenda.push((namespace, Map::from_iter([(key.clone(), value)])));
+                pending.addenda.entry(namespace).or_default().insert(key.clone(), value);
             }
         }
         Ok(true)
@@ -233,11 +236,10 @@ impl Pending<'_> {
             };
             parents::add_named(record, placetype, if name.is_empty() { from_address } else { name });
         }
-        while let Some((namespace, mut entries)) = (!self.addenda.is_empty()).then(|| self.addenda.remove(0))
-        {
-            entries.extend(
-                self.addenda.extract_if(.., |(other, _)| *other == namespace).flat_map(|(_, more)| more),
-            );
+        for (namespace, values) in std::mem::take(&mut self.addenda) {
+            let mut entries =
+                record.addenda.get(namespace).and_then(|text| json::object(text).ok()).unwrap_or_default();
+            entries.extend(values);
             set_addendum(record, namespace, entries);
         }
     }

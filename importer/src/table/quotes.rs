@@ -112,6 +112,14 @@ impl Text<'_> {
 
     /// Whether these quotes on two lines are strays of two whole rows, rather than a cell with line breaks.
     fn joins_rows(&self, open: usize, close: usize, column: usize) -> bool {
+        let pieces = self.bytes[open..close].split(|&byte| self.is_stop(byte)).map(<[u8]>::trim_ascii);
+        let is_number = |piece: &&[u8]| {
+            !piece.is_empty() && piece.iter().all(|b| b.is_ascii_digit() || b"-.,".contains(b))
+        };
+        // Rows of places have their coordinates between the two.
+        if self.line_end(open) > close || pieces.filter(is_number).count() < 2 {
+            return false;
+        }
         let last_line = self.bytes[..close].iter().rposition(|byte| matches!(byte, b'\n' | b'\r'));
         self.completes_row(open, column)
             && self.separators_from(last_line.map_or(0, |end| end + 1)) + 1 == self.width

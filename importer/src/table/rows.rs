@@ -31,6 +31,7 @@ impl Row {
     pub fn get(&self, column: usize) -> &str {
         match self.cells.get(column) {
             None | Some("") => "",
+            Some(cell) if is_bare(cell.as_bytes()) => cell,
             Some(cell) => {
                 let cell = cell.trim();
                 // How people stop a spreadsheet from dropping leading zeros.
@@ -175,6 +176,12 @@ impl<R: Read> Rows<R> {
         self.end = if self.at_end { self.buffer.len() } else { whole_lines };
         Ok(())
     }
+}
+
+/// Whether the cell plainly has nothing round it to take off.
+fn is_bare(cell: &[u8]) -> bool {
+    cell.first().is_some_and(|first| first.is_ascii_graphic() && *first != b'=')
+        && cell.last().is_some_and(u8::is_ascii_graphic)
 }
 
 fn line_ends(text: &[u8]) -> u64 {

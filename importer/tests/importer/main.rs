@@ -1,0 +1,11 @@
+//! Real files in a scratch folder, imported into a real embedded index.
+
+mod boundaries;
+mod damage;
+mod download;
+mod formats;
+mod osm;
+mod rows;
+mod support;
+mod tables;
+mod updates;
