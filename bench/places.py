@@ -86,7 +86,14 @@ def main() -> None:
     print_table(
         ["Request", "A second", "Share of reverse", "Median ms", "99th ms", "Failed"],
         (
-            [name, run["per_second"], run["per_second"] / reverse, run["p50_ms"], run["p99_ms"], run["failed"]]
+            [
+                name,
+                run["per_second"],
+                run["per_second"] / reverse,
+                run["p50_ms"],
+                run["p99_ms"],
+                run["failed"],
+            ]
             for name, run in results.items()
         ),
     )

@@ -11,6 +11,7 @@ use vicus_schema::{Point, Rect};
 use crate::density::{RADII_M, kernel};
 use crate::groups::{Group, GroupSet};
 use crate::sphere::{Boxes, METRES_PER_DEGREE};
+use crate::yardstick::Whereabouts;
 use crate::{Area, Places};
 
 /// Each level's name, and where it starts as a share of the city's peak.
@@ -68,7 +69,9 @@ impl Places {
         let mut levels = Vec::new();
         if let Some(Group(group)) = group {
             let peak = match cities.into_iter().max_by_key(|(_, places)| *places) {
-                Some((city, _)) => atlas.yardstick(reader, area.centre(), city)?.peak(group, walk),
+                Some((city, _)) => {
+                    atlas.yardstick(reader, &Whereabouts::new(area.centre(), city))?.peak(group, walk)
+                }
                 None => 1.0,
             };
             levels.extend(LEVELS.map(|(name, share)| {

@@ -1,4 +1,4 @@
-//! What a walk from a point finds: location scores, the top venues and the nearest transport.
+//! What a walk from a point finds: densities, the top venues and the nearest transport.
 
 use std::sync::Arc;
 
@@ -10,6 +10,7 @@ use crate::atlas::Atlas;
 use crate::density::{Densities, LONGEST_WALK_M, RADII_M, kernel};
 use crate::sphere::{Disc, Gap};
 use crate::tile::{City, Held, Spot, Tile};
+use crate::yardstick::Whereabouts;
 
 const TOP_VENUES: usize = 12;
 const NEAREST_STOPS: usize = 5;
@@ -26,9 +27,10 @@ pub struct Venue {
 }
 
 pub(crate) struct Surroundings {
-    pub(crate) city: Option<String>,
-    /// By radius, for each of the scored groups.
-    pub(crate) scores: Vec<[u8; 3]>,
+    pub(crate) point: Point,
+    pub(crate) densities: Densities,
+    /// By the nearest place. Absent if there is none.
+    pub(crate) whereabouts: Option<Whereabouts>,
     pub(crate) top_venues: Vec<Venue>,
     pub(crate) transport: Vec<Venue>,
 }
@@ -59,13 +61,10 @@ pub(crate) fn at(atlas: &Atlas, reader: &dyn Reader, point: Point) -> Result<Sur
             }
         });
     }
-    let yardstick = nearest.map(|(_, city)| atlas.yardstick(reader, point, city)).transpose()?;
-    let scores = scored
-        .iter()
-        .map(|group| yardstick.as_ref().map_or([0; 3], |city| city.scores(group, densities.0[group])));
     Ok(Surroundings {
-        scores: scores.collect(),
-        city: yardstick.and_then(|yardstick| yardstick.city.clone()),
+        point,
+        densities,
+        whereabouts: nearest.map(|(_, city)| Whereabouts::new(point, city)),
         top_venues: venues.finish(),
         transport: stops.finish(),
     })

@@ -5,9 +5,10 @@ use vicus_index::{Reader, Result};
 use vicus_schema::Point;
 
 use crate::Places;
+use crate::atlas::Atlas;
 use crate::attractiveness::{self, Aggregator, Contribution};
-use crate::density::RADII_M;
-use crate::location::{self, Venue};
+use crate::density::{LONGEST_WALK_M, RADII_M};
+use crate::location::{self, Surroundings, Venue};
 use crate::sphere::Boxes;
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -52,16 +53,51 @@ impl Places {
         explain: bool,
     ) -> Result<Scores<'_>> {
         let atlas = self.atlas(reader);
+        self.complete(&atlas, reader, location::at(&atlas, reader, point)?, aggregator, explain)
+    }
+
+    /// The same without `explain`, or nothing if it would take long: if places must first be read, or a city measured.
+    pub fn scores_at_hand(
+        &self,
+        reader: &dyn Reader,
+        point: Point,
+        aggregator: Aggregator,
+    ) -> Result<Option<Scores<'_>>> {
+        let atlas = self.atlas(reader);
+        if !atlas.holds(&self.reach(point)) {
+            return Ok(None);
+        }
+        let around = location::at(&atlas, reader, point)?;
+        let is_measured = around.whereabouts.iter().all(|here| atlas.yardsticks.known(here).is_some());
+        is_measured.then(|| self.complete(&atlas, reader, around, aggregator, false)).transpose()
+    }
+
+    /// Holds every place that can count at the point.
+    fn reach(&self, point: Point) -> Boxes {
+        Boxes::around(point.into(), self.vocabulary.ranges_m.iter().copied().fold(LONGEST_WALK_M, f64::max))
+    }
+
+    fn complete(
+        &self,
+        atlas: &Atlas,
+        reader: &dyn Reader,
+        around: Surroundings,
+        aggregator: Aggregator,
+        explain: bool,
+    ) -> Result<Scores<'_>> {
+        let point = around.point;
         let mut explain = explain.then(Vec::new);
-        let reach = Boxes::around(point.into(), self.vocabulary.ranges_m.last().copied().unwrap_or(0.0));
-        let tiles = atlas.tiles(reader, reach);
+        let tiles = atlas.tiles(reader, self.reach(point));
         let attractiveness =
             attractiveness::at(&self.vocabulary, tiles, point, aggregator, explain.as_mut())?;
-        let around = location::at(&atlas, reader, point)?;
+        let yardstick = around.whereabouts.map(|here| atlas.yardstick(reader, &here)).transpose()?;
+        let scores = self.scored_groups().map(|(group, name)| {
+            (name, yardstick.as_ref().map_or([0; 3], |city| city.scores(group, around.densities.0[group])))
+        });
         Ok(Scores {
             point,
-            city: around.city,
-            scores: self.scored_groups().zip(around.scores).collect(),
+            scores: scores.collect(),
+            city: yardstick.and_then(|yardstick| yardstick.city.clone()),
             aggregator,
             attractiveness: self
                 .vocabulary
@@ -78,8 +114,9 @@ impl Places {
 
     /// The header above [`Self::score_cells`].
     pub fn score_columns(&self) -> Vec<String> {
-        let scores =
-            self.scored_groups().flat_map(|group| RADII_M.map(|radius| format!("score_{group}_{radius}")));
+        let scores = self
+            .scored_groups()
+            .flat_map(|(_, group)| RADII_M.map(|radius| format!("score_{group}_{radius}")));
         scores
             .chain(self.vocabulary.rule_groups.iter().map(|group| format!("attractiveness_{group}")))
             .collect()
@@ -92,9 +129,9 @@ impl Places {
         Ok(scores.chain(all.attractiveness.iter().map(|(_, value)| format!("{value:.3}"))).collect())
     }
 
-    fn scored_groups(&self) -> impl Iterator<Item = &str> {
+    fn scored_groups(&self) -> impl Iterator<Item = (usize, &str)> {
         let groups = &self.vocabulary.groups;
-        groups.scored().iter().map(|group| groups.names()[group].as_str())
+        groups.scored().iter().map(|group| (group, groups.names()[group].as_str()))
     }
 }
 

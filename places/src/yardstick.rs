@@ -81,39 +81,45 @@ impl Yardstick {
     }
 }
 
-type Key = ([i32; 2], Option<Arc<City>>);
+/// Which yardstick applies: the nearest node of the lattice, and the city.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Whereabouts([i32; 2], Option<Arc<City>>);
+
+impl Whereabouts {
+    pub(crate) fn new(point: Point, city: Option<Arc<City>>) -> Self {
+        Self([point.lat, point.lon].map(|degrees| (degrees / LATTICE_DEGREES).round() as i32), city)
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Yardsticks {
-    kept: Mutex<HashMap<Key, Arc<Yardstick>>>,
+    kept: Mutex<HashMap<Whereabouts, Arc<Yardstick>>>,
     /// Held while one is measured, so that requests that arrive together measure it once.
     measuring: Mutex<()>,
 }
 
+impl Yardsticks {
+    pub(crate) fn known(&self, here: &Whereabouts) -> Option<Arc<Yardstick>> {
+        self.kept.lock().unwrap_or_else(PoisonError::into_inner).get(here).cloned()
+    }
+}
+
 impl Atlas {
-    pub(crate) fn yardstick(
-        &self,
-        reader: &dyn Reader,
-        near: Point,
-        city: Option<Arc<City>>,
-    ) -> Result<Arc<Yardstick>> {
-        let node = [near.lat, near.lon].map(|degrees| (degrees / LATTICE_DEGREES).round() as i32);
-        let key = (node, city);
-        let kept = || self.yardsticks.kept.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = kept().get(&key) {
-            return Ok(known.clone());
+    pub(crate) fn yardstick(&self, reader: &dyn Reader, here: &Whereabouts) -> Result<Arc<Yardstick>> {
+        if let Some(known) = self.yardsticks.known(here) {
+            return Ok(known);
         }
         let _alone = self.yardsticks.measuring.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = kept().get(&key) {
-            return Ok(known.clone());
+        if let Some(known) = self.yardsticks.known(here) {
+            return Ok(known);
         }
-        let [lat, lon] = node.map(|steps| f64::from(steps) * LATTICE_DEGREES);
-        let yardstick = Arc::new(Yardstick::measure(self, reader, Point { lat, lon }, key.1.as_deref())?);
-        let mut kept = kept();
+        let [lat, lon] = here.0.map(|steps| f64::from(steps) * LATTICE_DEGREES);
+        let yardstick = Arc::new(Yardstick::measure(self, reader, Point { lat, lon }, here.1.as_deref())?);
+        let mut kept = self.yardsticks.kept.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(any) = kept.keys().next().filter(|_| kept.len() >= MOST_KEPT).cloned() {
             kept.remove(&any);
         }
-        kept.insert(key, yardstick.clone());
+        kept.insert(here.clone(), yardstick.clone());
         Ok(yardstick)
     }
 }

@@ -23,13 +23,12 @@ pub(crate) const SCORES: Route = Route::get(
 fn scores(call: &Call) -> Result<Reply, Failure> {
     let (point, explain) = (call.params.point()?, call.params.flag("explain")?);
     let aggregator = call.params.get("aggregator").map(str::parse).transpose().map_err(Failure::invalid)?;
+    let (places, reader, aggregator) = (&call.app.places, call.reader()?, aggregator.unwrap_or_default());
+    if !explain && let Some(scores) = places.scores_at_hand(&*reader, point, aggregator)? {
+        return Ok(Reply::json(&scores));
+    }
     call.heavy()?;
-    Ok(Reply::json(&call.app.places.scores(
-        &*call.reader()?,
-        point,
-        aggregator.unwrap_or_default(),
-        explain,
-    )?))
+    Ok(Reply::json(&places.scores(&*reader, point, aggregator, explain)?))
 }
 
 fn schema() -> Value {

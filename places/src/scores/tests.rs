@@ -50,6 +50,18 @@ fn the_centre_outscores_the_edge_and_a_longer_walk_never_scores_lower() {
 }
 
 #[test]
+fn scores_are_at_hand_once_the_city_is_measured() {
+    let fixture = Fixture::new(block("cafe", CENTRE, 3));
+    let (places, reader) = (&fixture.places, fixture.reader());
+    let at_hand = || places.scores_at_hand(&*reader, CENTRE, Aggregator::Max).unwrap();
+    assert_eq!(at_hand(), None);
+    // This reads the only tile, but is too far from the city to measure it.
+    scores(&fixture, 40.0, 0.0);
+    assert_eq!(at_hand(), None);
+    assert_eq!(places.scores(&*reader, CENTRE, Aggregator::Max, false).ok(), at_hand());
+}
+
+#[test]
 fn a_point_with_nothing_near_scores_zero() {
     for records in [Vec::new(), block("restaurant", CENTRE, 3)] {
         let fixture = Fixture::new(records);
