@@ -128,13 +128,18 @@ pub(super) fn settle(
 /// The unexplained number next to the street.
 fn house_number(it: &Explanation, query: &Query<'_>) -> Words {
     let (street, explained) = (extent(it.subject_words), it.explained());
-    let options = query.numbers().filter(|number| number & explained == 0).filter(|&number| {
-        let (first, both) = (&query.words[extent(number).start], extent(number | it.subject_words));
-        let between = span(both) & !number & !span(street.clone());
-        let is_parted = first.segment != query.words[street.start].segment;
-        let is_postcode = first.is_code && number > it.subject_words && (is_parted || first.text.len() > 4);
-        !first.is_unit && !is_postcode && query.select(between, |word| word.weight > 0.35) == 0
-    });
+    let options = query
+        .numbers()
+        .filter(|number| explained >> extent(*number).start & 1 == 0)
+        .map(|number| number & !explained)
+        .filter(|&number| {
+            let (first, both) = (&query.words[extent(number).start], extent(number | it.subject_words));
+            let between = span(both) & !number & !span(street.clone());
+            let is_parted = first.segment != query.words[street.start].segment;
+            let is_postcode =
+                first.is_code && number > it.subject_words && (is_parted || first.text.len() > 4);
+            !first.is_unit && !is_postcode && query.select(between, |word| word.weight > 0.35) == 0
+        });
     options
         .min_by_key(|&number| {
             query.words[extent(number).start].segment.abs_diff(query.words[street.start].segment)
@@ -148,11 +153,11 @@ fn stands_as_place(it: &Explanation, query: &Query<'_>, left: Words) -> bool {
     let has = |test: fn(&crate::query::Word) -> bool| query.select(beside, test) != 0;
     // In `12 Washington Street`, Washington is the street's name.
     let names_street = has(|word| word.is_street_kind()) && !has(|word| word.is_telling());
-    let is_guess = name.cost.doubt > 0.0 && it.pieces.len() == 1 && (beside != 0 || !name.is_whole);
-    let is_code =
-        positions(name.words).map(|at| query.words[at].text.len()).sum::<usize>() <= 3 && beside != 0;
+    let is_short = positions(name.words).map(|at| query.words[at].text.len()).sum::<usize>() <= 3;
+    let is_guess =
+        it.pieces.len() == 1 && (beside != 0 && (is_short || name.cost.doubt > 0.0) || !name.is_whole);
     let is_telling = query.select(name.words, |word| word.is_telling()) != 0 || beside == 0;
-    is_telling && !name.is_generic && !names_street && !is_guess && !is_code
+    is_telling && !name.is_generic && !names_street && !is_guess
 }
 
 /// With words unexplained, the rest must be sound enough to be more than chance.

@@ -81,8 +81,6 @@ impl Reading {
 
 /// The most words that a lexicon's form is looked for in.
 const LONGEST_FORM: usize = 4;
-/// The least that must stand before a compound's ending.
-const SHORTEST_STEM: usize = 3;
 
 /// In the order of their first words.
 pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Reading> {
@@ -128,13 +126,15 @@ pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Read
 
 /// `lindenstr` for `lindenstrasse`, and the other way round.
 fn other_endings<'a>(lexicon: &'a Lexicon, word: &'a str, is_open: bool) -> impl Iterator<Item = String> {
-    let splits = word.char_indices().skip(SHORTEST_STEM).map(|(at, _)| word.split_at(at));
-    splits.filter(|(_, ending)| ending.len() <= 10).flat_map(move |(stem, ending)| {
-        let shortenings =
-            (is_open && ending.len() > 2).then(|| lexicon.shortenings(ending)).into_iter().flatten();
-        let forms = lexicon.look_up(ending).1.iter().chain(shortenings);
-        forms.filter(|form| form.class == Class::Ending).map(move |form| [stem, &form.text].concat())
-    })
+    let splits = word.char_indices().skip(2).map(|(at, _)| word.split_at(at));
+    splits.filter(|(stem, ending)| ending.len() <= 10 && stem.len() + ending.len() > 3).flat_map(
+        move |(stem, ending)| {
+            let shortenings =
+                (is_open && ending.len() > 2).then(|| lexicon.shortenings(ending)).into_iter().flatten();
+            let forms = lexicon.look_up(ending).1.iter().chain(shortenings);
+            forms.filter(|form| form.class == Class::Ending).map(move |form| [stem, &form.text].concat())
+        },
+    )
 }
 
 /// Categories are English singulars nearly everywhere.

@@ -75,11 +75,6 @@ pub(super) fn split(lexicon: &Lexicon, parts: &[(&str, Slot)]) -> Vec<Word> {
             let mut spellings = respelt.split_terminator(' ').filter(|_| respelt.split(' ').count() == count);
             let start = words.len();
             for text in folded.split_terminator(' ') {
-                let text = match text.trim_start_matches('0') {
-                    // House numbers are stored without leading zeros, and postcodes with them.
-                    short if text.len() <= 3 && words.len() == start && !short.is_empty() => short,
-                    _ => text,
-                };
                 let is_number = text.starts_with(|c: char| c.is_ascii_digit());
                 let classes = lexicon.look_up(text).0;
                 let joint = words[start..].last().map(|before| match before.is_number == is_number {
@@ -88,9 +83,12 @@ pub(super) fn split(lexicon: &Lexicon, parts: &[(&str, Slot)]) -> Vec<Word> {
                     true if !text.starts_with(is_unspaced) => " ",
                     _ => "",
                 });
+                // House numbers are stored without leading zeros, and postcodes with them.
+                let unpadded = Some(text.trim_start_matches('0')).filter(|digits| !digits.is_empty());
+                let other = spellings.next().filter(|_| !is_number).or(unpadded);
                 words.push(Word {
                     text: text.to_owned(),
-                    respelt: spellings.next().filter(|&other| other != text && !is_number).map(str::to_owned),
+                    respelt: other.filter(|&other| other != text).map(str::to_owned),
                     slot,
                     segment,
                     joint,
@@ -121,7 +119,10 @@ pub(super) fn weigh(words: &mut [Word], is_typing: bool) {
         }
         for at in 1..segment.len() {
             let (before, word) = (&segment[at - 1], &segment[at]);
-            let is_letter = word.text.chars().count() == 1 && !word.text.starts_with(is_unspaced);
+            let is_direction =
+                word.classes.has(Class::Common) && word.joint.is_none() && at + 1 < segment.len();
+            let is_letter =
+                word.text.chars().count() == 1 && !word.text.starts_with(is_unspaced) && !is_direction;
             let is_suffix =
                 !word.is_number && before.is_number && (is_letter || word.classes.has(Class::Suffix));
             let is_tied =
@@ -181,7 +182,9 @@ fn mark_code(segment: &mut [Word], chunk: std::ops::Range<usize>) {
 fn mark_unit(segment: &mut [Word], chunk: std::ops::Range<usize>) {
     let at = chunk.start;
     let (is_unit, is_floor) = (segment[at].classes.has(Class::Unit), segment[at].classes.has(Class::Floor));
-    if !is_unit && !is_floor {
+    // The Polish `m` marks a flat after a house number, but elsewhere it is `Avenue M`.
+    let is_letter = segment[at].text.len() == 1 && !segment[..at].last().is_some_and(|word| word.is_number);
+    if !is_unit && !is_floor || is_letter {
         return;
     }
     let after = (at + 1 < segment.len()).then(|| at + 1..chunk_end(segment, at + 1)).filter(|value| {
@@ -194,7 +197,9 @@ fn mark_unit(segment: &mut [Word], chunk: std::ops::Range<usize>) {
         (Some(number), _) if number.is_ordinal => at - 1..at + 1,
         (_, Some(value)) => at..value.end,
         // Alone after a street, the number is the house's.
-        (Some(_), None) if at == 1 || segment[at - 2].is_number => at - 1..at + 1,
+        (Some(_), None) if at + 1 == segment.len() && (at == 1 || segment[at - 2].is_number) => {
+            at - 1..at + 1
+        }
         _ => return,
     };
     segment[marked].iter_mut().for_each(|word| word.is_unit = true);

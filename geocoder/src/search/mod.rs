@@ -5,7 +5,7 @@ mod places;
 mod recalls;
 mod results;
 
-use vicus_index::{Candidate, Field, Filter, Reader, Recall, Result};
+use vicus_index::{Candidate, Field, Filter, Reader, Recall, Result, prior};
 
 use self::recalls::Recalls;
 use crate::explain::{Explainer, Explanation, NamedPlace, Subject, cost};
@@ -52,8 +52,7 @@ impl<'a> Search<'a> {
         {
             self.step(&keys, |recalls| recalls.streets())?;
         }
-        let one_edit = cost::ONE_EDIT.total();
-        if self.least_cost() <= one_edit {
+        if self.least_cost_from_focus() <= cost::ONE_EDIT.total() {
             return Ok(());
         }
         self.allow_edits(1);
@@ -123,6 +122,16 @@ impl<'a> Search<'a> {
 
     fn least_cost(&self) -> f32 {
         self.best().map_or(f32::INFINITY, |best| best.cost.total())
+    }
+
+    /// With each match's distance priced in: a misspelt name at the focus may beat a part of one far away.
+    fn least_cost_from_focus(&self) -> f32 {
+        let Some(focus) = self.options.focus else { return self.least_cost() };
+        let costs = self.hits.iter().filter_map(|hit| {
+            let remoteness = prior::closeness(0.0) - prior::closeness(focus.metres_to(hit.candidate.point));
+            Some(hit.explanation.as_ref()?.cost.total() + cost::PRIOR * remoteness)
+        });
+        costs.fold(f32::INFINITY, f32::min)
     }
 
     fn best_has_edited_parent(&self) -> bool {

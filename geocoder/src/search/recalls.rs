@@ -66,7 +66,7 @@ impl<'k> Recalls<'_, 'k> {
         let whole = self.keys.whole(Roles::WHOLE_NAME | Roles::WHOLE_STREET, self.edits, is_name);
         if !whole.is_empty() {
             let mut preferred = self.each_word(self.edits);
-            preferred.push((self.keys.any_of(all, Roles::NAME, 0), 0.5));
+            preferred.push((self.keys.whole(Roles::WHOLE_NAME, 0, |_| true), 0.5));
             requests.push(Recall { required: vec![whole], preferred, limit: 20, one_per_street: true });
         }
         requests

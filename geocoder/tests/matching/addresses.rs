@@ -19,6 +19,8 @@ fn any_order_spelling_or_abbreviation_is_certain() {
             ("9th Street 6", "ninth"),
             ("99-27 207th St", "block"),
             ("Lindenstr. 7", "linden7"),
+            ("Austr. 003", "au"),
+            ("23 Van Dyck Rd", "van"),
             ("linden strasse 7 a", "linden7a"),
             ("Linden Str 7A, 80331 München, Deutschland", "linden7a"),
             ("Lindenstraße 12 - 14", "range"),
@@ -102,7 +104,16 @@ fn a_street_known_only_from_its_addresses_is_a_result_and_a_fallback() {
 
 #[test]
 fn what_is_not_there_falls_back() {
-    expect(Fallback, 0.8..=0.8, &[("7 Rue Longue", "ruelong"), ("Acme, 5 High Street, Leeds", "high")]);
+    expect(
+        Fallback,
+        0.8..=0.8,
+        &[
+            ("7 Rue Longue", "ruelong"),
+            ("7 S Oak Rd", "oak10s/street"),
+            ("7 N Oak Rd", "oak10n/street"),
+            ("Acme, 5 High Street, Leeds", "high"),
+        ],
+    );
     expect(
         Fallback,
         0.5..=0.8,

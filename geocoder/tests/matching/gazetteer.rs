@@ -33,6 +33,7 @@ oak11|address|Troy|3||11|Oak Road||12180
 oak21|address|Troy|5||21|Oak Road||12180
 oak10g|address|Gary|0||10|Oak Road
 oak10n|address|Troy|30||10|North Oak Road
+oak10s|address|Troy|35||10|South Oak Road
 oaklane|address|Troy|40||500|Oak Lane
 sixth|address|Troy|10||9|Sixth Street
 ninth|address|Troy|12||6|9th St
@@ -43,6 +44,8 @@ block2|address|Troy|24||99-35|207th Street
 linden7|address|Munich|0||7|Lindenstraße||80331
 linden7a|address|Munich|1||7a|Lindenstraße||80331
 range|address|Munich|2||12-14|Lindenstraße||80331
+au|address|Munich|7||3|Austraße
+van|address|Leeds|30||23|Van Dyck Road
 muller|address|Munich|9||3|Müller-Platz
 paix|address|Lyon|0||12|Rue de la Paix||69001
 paixbis|address|Lyon|1||12 bis|Rue de la Paix||69001

@@ -63,11 +63,11 @@ pub(super) fn stage(mut record: Record, arrival: u32) -> postcard::Result<(GidSl
         area: record.bbox.filter(|_| is_area).map(Bounds::around),
         profile: &Profile::of(&record).0,
         facets: &Facet::keys_of(&record).into_flattened(),
-        record: &postcard::to_extend(&record, Vec::with_capacity(256))?,
+        record: &postcard::to_io(&record, Vec::with_capacity(256))?,
         shape: shape.as_deref().unwrap_or_default(),
     };
     let room = 96 + entry.profile.len() + entry.facets.len() + entry.record.len() + entry.shape.len();
-    let bytes = postcard::to_extend(&entry, Vec::with_capacity(room))?;
+    let bytes = postcard::to_io(&entry, Vec::with_capacity(room))?;
     Ok((entry.gid, Staged { order: position.along_curve(), bytes }))
 }
 

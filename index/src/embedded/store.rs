@@ -29,7 +29,7 @@ struct Item<'a> {
 pub(super) fn write_block(entries: &[Entry<'_>], out: &mut Vec<u8>) -> postcard::Result<()> {
     let items = entries.iter().try_fold(Vec::with_capacity(8 << 10), |items, entry| {
         let item = Item { profile: entry.profile.as_bytes(), record: entry.record, shape: entry.shape.len() };
-        postcard::to_extend(&item, items)
+        postcard::to_io(&item, items)
     })?;
     let packed = lz4_flex::compress(&items);
     let lengths = [packed.len() as u32, items.len() as u32];
