@@ -30,6 +30,7 @@ pub(crate) const BATCH: Route =
 const PARAMS: &[Param] = &[
     Param::text("columns", "The headers to look up, with commas between. Everyday ones need no naming"),
     Param::flag("reverse", "Looks up each row's latitude and longitude"),
+    Param::flag("scores", "Adds location scores. It needs the scope places:read too"),
     Param::text("lang", "The language of labels"),
     Param::text("encoding", "The file's encoding, such as windows-1250, instead of a guess"),
     Param::text("sheet", "A workbook's sheet"),
@@ -76,6 +77,10 @@ fn batch(call: &Call) -> Result<Reply, Failure> {
 }
 
 pub(crate) fn request<'a>(app: &'a App, call: &Call) -> Result<Request<'a>, Failure> {
+    let has_scores = call.params.flag("scores")?;
+    if let Some(grant) = call.grant.as_ref().filter(|_| has_scores) {
+        grant.require(Scope::Places)?;
+    }
     let reader = call.reader()?;
     let language = |text| {
         pelias::language(text).ok_or_else(|| Failure::invalid(format!("'{text}' is not a language code")))
@@ -87,6 +92,7 @@ pub(crate) fn request<'a>(app: &'a App, call: &Call) -> Result<Request<'a>, Fail
         is_reverse: call.params.flag("reverse")?,
         filter: call.filter(&*reader)?,
         language: call.params.get("lang").map(language).transpose()?,
+        scorer: has_scores.then_some(&app.places),
         reader,
     })
 }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use vicus_geocoder::{Geocoder, Labeller, Match, MatchType, Options};
 use vicus_importer::{Row, Table, spreadsheet_text};
 use vicus_index::{Filter, Reader};
+use vicus_places::Places;
 
 use crate::query::{Columns, Query};
 use crate::{Error, Summary};
@@ -24,6 +25,8 @@ pub struct Request<'a> {
     pub filter: Filter,
     /// Two letters.
     pub language: Option<&'a str>,
+    /// Adds location scores: of each row's own point if it has one, else of its result.
+    pub scorer: Option<&'a Places>,
 }
 
 /// A request, fitted to one table's header.
@@ -46,8 +49,11 @@ struct Outcome {
 
 impl<'a> Job<'a> {
     pub fn new(request: Request<'a>, table: &Table) -> Result<Self, Error> {
-        let columns = Columns::choose(table, &request.columns, request.is_reverse)?;
-        let added: Vec<_> = RESULT_COLUMNS.map(str::to_owned).into();
+        let is_of_points =
+            request.scorer.is_some() && request.columns.is_empty() && Columns::of_points(table).is_some();
+        let columns = Columns::choose(table, &request.columns, request.is_reverse || is_of_points)?;
+        let mut added: Vec<_> = RESULT_COLUMNS.map(str::to_owned).into();
+        added.extend(request.scorer.into_iter().flat_map(Places::score_columns));
         let input_header = table.header().to_vec();
         let kept = (0..input_header.len()).filter(|&at| !added.contains(&input_header[at])).collect();
         let options = Options { filter: request.filter.clone(), size: 1, ..Options::default() };
@@ -107,7 +113,7 @@ impl<'a> Job<'a> {
     }
 
     fn geocode(&self, row: &Row) -> vicus_index::Result<Outcome> {
-        let Request { geocoder, labeller, reader, language, .. } = &self.request;
+        let Request { geocoder, labeller, reader, language, scorer, .. } = &self.request;
         let mut warning =
             row.is_garbled().then(|| "some bytes are not valid in the file's encoding".to_owned());
         let query = self.columns.query(row);
@@ -129,6 +135,12 @@ impl<'a> Job<'a> {
         let mut cells = Vec::with_capacity(width);
         cells.extend(self.kept.iter().map(|&at| row.get(at).to_owned()));
         cells.extend(found.map_or_else(Default::default, |found| self.result_cells(found)));
+        let point =
+            if let Query::Point(point) = query { Some(point) } else { found.map(|found| found.record.point) };
+        if let (Some(scorer), Some(point)) = (scorer, point) {
+            cells.extend(scorer.score_cells(&**reader, point)?);
+        }
+        cells.resize(width, String::new());
         // Cells past the header's last go after ours, so that ours stay under their headers.
         cells.extend(row.cells().skip(self.input_header.len()).map(str::to_owned));
         while cells.len() > width && cells.pop_if(|cell| cell.is_empty()).is_some() {}

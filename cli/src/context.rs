@@ -1,5 +1,6 @@
 //! What every command starts from: the settings and the back end that they select.
 
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,7 +22,7 @@ const DEFAULT_INDEX: &str = "vicus-index";
 pub(crate) struct Globals {
     /// The settings file [default: pelias.json in your home folder, if it is there]
     #[arg(long, global = true, env = "PELIAS_CONFIG", value_name = "FILE")]
-    config: Option<PathBuf>,
+    config: Option<OsString>,
     /// The embedded index's folder [default: vicus-index, or Elasticsearch if the settings have `esclient`]
     #[arg(long, global = true, value_name = "DIR")]
     index: Option<PathBuf>,
@@ -44,7 +45,7 @@ pub(crate) enum Purpose {
 
 impl Context {
     pub(crate) fn new(Globals { config, index }: Globals) -> anyhow::Result<Self> {
-        let settings_file = vicus_config::locate(config);
+        let settings_file = vicus_config::locate(config.filter(|path| !path.is_empty()).map(PathBuf::from));
         let Loaded { mut settings, warnings } = match &settings_file {
             Some(path) => Settings::load(path)?,
             None => Loaded { settings: Settings::default(), warnings: Vec::new() },

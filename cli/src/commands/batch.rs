@@ -22,6 +22,9 @@ pub(crate) struct Args {
     /// Look up each row's latitude and longitude
     #[arg(long)]
     reverse: bool,
+    /// Add location scores: of each row's point, or of the address that is found
+    #[arg(long)]
+    scores: bool,
     #[command(flatten)]
     narrowing: lookup::Narrowing,
     /// The file's encoding, such as windows-1250 [default: guessed]
@@ -36,15 +39,20 @@ const EXAMPLES: &str = "\
 Examples:
   vicus batch customers.csv > geocoded.csv
   vicus batch shops.xlsx --columns Osoite,Kunta --country FI > geocoded.csv
-  vicus batch points.csv --reverse --layers address > addresses.csv";
+  vicus batch points.csv --reverse --layers address > addresses.csv
+  vicus batch hotels.csv --scores > scored.csv";
 
 pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
-    let Args { file, columns, reverse, narrowing, encoding, sheet } = args;
+    let Args { file, columns, reverse, scores, narrowing, encoding, sheet } = args;
     let mut table = Table::open(&file, &TableOptions { encoding, sheet })?.keeping_every_row();
     let index = context.open_index(Purpose::Read)?;
     let threads = if index.is_remote() { REMOTE_THREADS } else { 0 };
     let app = context.app(index)?;
-    let params = narrowing.with([("columns", columns), ("reverse", Some(reverse.to_string()))]);
+    let params = narrowing.with([
+        ("columns", columns),
+        ("reverse", Some(reverse.to_string())),
+        ("scores", Some(scores.to_string())),
+    ]);
     let job = Job::new(app.batch_request(params).map_err(anyhow::Error::msg)?, &table)?;
     tracing::info!("Looking up {:?}", job.looked_up());
 

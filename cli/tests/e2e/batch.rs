@@ -72,6 +72,23 @@ fn reverse_keeps_the_separator_and_names_a_bad_row() {
 }
 
 #[test]
+fn scores_are_those_of_the_rows_point_or_of_its_result() {
+    let project = Project::new();
+    project.import("id,name,category,lat,lon\n1,Luna,restaurant,50,8\n");
+    let eating = |table: &str| {
+        project.write("in.csv", table);
+        let output = project.run(&["batch", "in.csv", "--scores"]).stdout;
+        let rows: Vec<Vec<_>> = output.lines().map(|line| line.split(',').collect()).collect();
+        assert!(rows.iter().all(|row| row.len() == rows[0].len()), "{output}");
+        let column = rows[0].iter().position(|&name| name == "score_eating_200").unwrap();
+        rows[1..].iter().map(|row| row[column].parse::<u8>().ok()).collect::<Vec<_>>()
+    };
+    let of_points = eating("name,lat,lon\nA,50,8\nLuna,10,10\nC,,\n");
+    assert!(matches!(of_points[..], [Some(1..), Some(0), None]), "{of_points:?}");
+    assert_eq!(eating("name\nLuna\nZqxvw\n"), [of_points[0], None]);
+}
+
+#[test]
 fn no_cell_becomes_a_formula() {
     let project = Project::new();
     project.import("id,name,lat,lon\n1,=Mill,-50,-8\n");
