@@ -42,11 +42,14 @@ impl Scene {
         self.sites[site as usize].index
     }
 
-    /// Agrees with the graph, and is quicker than searching its lists.
+    /// A test of whether a site neighbours this one. It is quicker than searching the graph's lists.
     #[inline]
-    pub(super) fn are_neighbours(&self, a: u32, b: u32) -> bool {
-        let (a, b) = (&self.sites[a as usize], &self.sites[b as usize]);
-        (squared(&a.vector, &b.vector) <= self.reach) & (a.index != b.index)
+    pub(super) fn neighbours(&self, site: u32) -> impl Fn(u32) -> bool {
+        let own = self.sites[site as usize];
+        move |other| {
+            let other = &self.sites[other as usize];
+            (squared(&own.vector, &other.vector) <= self.reach) & (own.index != other.index)
+        }
     }
 
     pub(super) fn unlike_pairs(&self, labelling: &Labelling) -> u64 {

@@ -107,15 +107,7 @@ impl<'a> Search<'a> {
             self.stack.truncate(floor);
             for (&(from, to), list) in rest.iter().zip(&mut narrowed) {
                 let start = self.stack.len();
-                for at in from..to {
-                    let other = self.stack[at];
-                    if self.scene.are_neighbours(site, other) {
-                        self.stack.push(other);
-                        if one_will_do {
-                            break;
-                        }
-                    }
-                }
+                self.narrow(site, (from, to), one_will_do);
                 self.unpaid_steps += (to - from) as u64;
                 *list = (start, self.stack.len());
                 if self.stack.len() == start {
@@ -127,5 +119,24 @@ impl<'a> Search<'a> {
             self.chosen.pop();
         }
         ControlFlow::Continue(())
+    }
+
+    /// Pushes the sites of a list that neighbour `site`.
+    fn narrow(&mut self, site: u32, (from, to): List, one_will_do: bool) {
+        let is_near = self.scene.neighbours(site);
+        if one_will_do {
+            let found = self.stack[from..to].iter().copied().find(|&other| is_near(other));
+            return self.stack.extend(found);
+        }
+        let start = self.stack.len();
+        self.stack.extend_from_within(from..to);
+        let (list, mut kept) = (&mut self.stack[start..], 0);
+        // Writing always and counting sometimes avoids a branch that cannot be predicted.
+        for at in 0..list.len() {
+            let other = list[at];
+            list[kept] = other;
+            kept += usize::from(is_near(other));
+        }
+        self.stack.truncate(start + kept);
     }
 }

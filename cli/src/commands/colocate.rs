@@ -181,7 +181,7 @@ impl Output {
             if self.json {
                 return Ok(found.write_json(gaps, out)?);
             }
-            found.report().write_table(self.limit, out)?;
+            found.report(self.limit).write_table(self.limit, out)?;
             if let Some(gaps) = gaps {
                 writeln!(out)?;
                 gaps.write_table(self.limit, out)?;

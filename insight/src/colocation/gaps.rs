@@ -13,8 +13,9 @@ use super::{Colocation, spell};
 use crate::output::{Picture, Row, counted, dot};
 use crate::{Places, Report, Result};
 
-/// Gaps are found for this many of the strongest rules that have exceptions.
+/// No further rule is looked at after this many rules, or gaps.
 const MOST_RULES: usize = 1000;
+const ENOUGH_GAPS: usize = 100_000;
 
 const COLUMNS: [&str; 10] =
     ["rule", "name", "category", "nearest", "lat", "lon", "id", "gid", "antecedent", "consequent"];
@@ -28,9 +29,10 @@ impl Colocation<'_> {
         }
         let mut rules = self.strongest_first();
         rules.retain(|(_, rule)| rule.probability < 1.0);
-        rules.truncate(MOST_RULES);
-        let mut rows = Vec::new();
-        for &(found, rule) in &rules {
+        let (mut rows, mut done) = (Vec::new(), 0);
+        while done < rules.len().min(MOST_RULES) && rows.len() < ENOUGH_GAPS {
+            let (found, rule) = rules[done];
+            done += 1;
             let is_local = |place: &u32| {
                 found.part.locality.is_none_or(|own| {
                     self.places.parent(*place, own.placetype).is_some_and(|other| other.id == own.id)
@@ -49,7 +51,11 @@ impl Colocation<'_> {
                 found_gaps.iter().map(|gap| row(self.places, &rule.antecedent, &rule.consequent, gap)),
             );
         }
-        let title = format!("{} in {}", counted(rows.len(), "gap"), counted(rules.len(), "rule"));
+        let title = format!(
+            "{} in {done} of the {} with exceptions",
+            counted(rows.len(), "gap"),
+            counted(rules.len(), "rule")
+        );
         Ok(Report {
             rows,
             details: 4,

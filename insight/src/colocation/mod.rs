@@ -151,8 +151,8 @@ impl<'a> Colocation<'a> {
         Ok(())
     }
 
-    /// The rules, strongest first.
-    pub fn report(&self) -> Report {
+    /// Up to `limit` rules, strongest first.
+    pub fn report(&self, limit: usize) -> Report {
         let rules = self.strongest_first();
         let (instances, categories) = self.totals();
         let title = format!(
@@ -180,7 +180,8 @@ impl<'a> Colocation<'a> {
             let note = "Rules on few places may be chance: see --min-places and --significance.";
             report.notes.push(note.to_owned());
         }
-        for (found, rule) in rules {
+        report.left_out = rules.len().saturating_sub(limit);
+        for (found, rule) in rules.into_iter().take(limit) {
             let Rule { antecedent, consequent, participation_index, conditional_probability, context } =
                 self.describe(found, rule);
             let figures = [participation_index.into(), conditional_probability.into(), found.places().into()];

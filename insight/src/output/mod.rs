@@ -26,6 +26,8 @@ pub struct Report {
     /// How many of the last columns a table leaves out.
     pub(crate) details: usize,
     pub(crate) rows: Vec<Row>,
+    /// How many more rows there would be.
+    pub(crate) left_out: usize,
     /// Tables and pictures put first the rows that are greatest in this column.
     pub(crate) ranked_by: Option<usize>,
     pub(crate) picture: Picture,

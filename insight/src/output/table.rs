@@ -21,7 +21,7 @@ impl Report {
             writeln!(out)?;
             lines.iter().try_for_each(|line| writeln!(out, "{}", line.trim_end()))?;
         }
-        match self.rows.len() - rows.len() {
+        match self.left_out + self.rows.len() - rows.len() {
             0 => Ok(()),
             rest => writeln!(out, "… and {rest} more"),
         }
