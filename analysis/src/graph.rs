@@ -42,6 +42,8 @@ impl Graph {
         may_join: impl Fn(usize, usize) -> bool + Sync,
     ) -> Result<Self> {
         let limit = BASE_PAIRS + PAIRS_A_SITE * tree.sites.len() as u64;
+        let check = |pairs| check_limit(pairs, limit, "pairs of neighbours", remedy);
+        check(tree.certain_pairs(ROOT, reach))?;
         let ends = AtomicU64::new(0);
         Self::build(tree.sites.len(), |range, block| {
             let (mut leaves, mut list) = (Vec::new(), Vec::new());
@@ -64,12 +66,7 @@ impl Graph {
                     block.end_list();
                 }
                 let added = (block.sites.len() - before) as u64;
-                check_limit(
-                    (ends.fetch_add(added, Ordering::Relaxed) + added) / 2,
-                    limit,
-                    "pairs of neighbours",
-                    remedy,
-                )?;
+                check((ends.fetch_add(added, Ordering::Relaxed) + added) / 2)?;
             }
             Ok(())
         })

@@ -124,26 +124,47 @@ impl Tree {
     /// Fills `found` with the `count` nearest sites and their squared distances, nearest first.
     pub(crate) fn nearest(&self, vector: &Vector, count: usize, found: &mut Vec<(f64, u32)>) {
         found.clear();
-        self.gather(ROOT, vector, count, found);
+        self.gather(ROOT, vector, count, found, &mut { f64::INFINITY });
+        found.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        found.truncate(count);
     }
 
-    fn gather(&self, node: usize, vector: &Vector, count: usize, found: &mut Vec<(f64, u32)>) {
-        let worst = |found: &[(f64, u32)]| found.get(count - 1).map_or(f64::INFINITY, |last| last.0);
+    /// Nothing as far as `worst` can be among the nearest. The list is cut back only when it has grown
+    /// by half, which keeps a large `count` cheap.
+    fn gather(
+        &self,
+        node: usize,
+        vector: &Vector,
+        count: usize,
+        found: &mut Vec<(f64, u32)>,
+        worst: &mut f64,
+    ) {
         if let Some(children) = self.children_from(node, vector) {
             for (child, gap) in children {
-                if gap < worst(found) {
-                    self.gather(child, vector, count, found);
+                if gap < *worst {
+                    self.gather(child, vector, count, found, worst);
                 }
             }
             return;
         }
-        for site in self.nodes[node].sites.clone() {
-            let apart = squared(vector, &self.sites[site].vector);
-            if apart < worst(found) {
-                found.truncate(count - 1);
-                found.insert(found.partition_point(|nearer| nearer.0 <= apart), (apart, site as u32));
-            }
+        let sites = self.nodes[node]
+            .sites
+            .clone()
+            .map(|site| (squared(vector, &self.sites[site].vector), site as u32));
+        found.extend(sites.filter(|(apart, _)| apart < worst));
+        if found.len() >= count + count / 2 {
+            *worst = found.select_nth_unstable_by(count - 1, |a, b| a.0.total_cmp(&b.0)).1.0;
+            found.truncate(count);
         }
+    }
+
+    /// The pairs inside those nodes that are no wider than the reach: a quick floor on all pairs within it.
+    pub(crate) fn certain_pairs(&self, node: usize, reach: f64) -> u64 {
+        let Node { bounds, sites } = &self.nodes[node];
+        if squared(&bounds.min, &bounds.max) <= reach {
+            return sites.len() as u64 * sites.len().saturating_sub(1) as u64 / 2;
+        }
+        self.children(node).into_iter().flatten().map(|child| self.certain_pairs(child, reach)).sum()
     }
 
     /// For every `step`th site, the squared distance to its `rank`th nearest, counting itself.

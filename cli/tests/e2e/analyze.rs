@@ -49,6 +49,9 @@ fn keywords_are_counted_filtered_and_kept_as_text() {
         (json!(["food", "cafe"]), json!([17, 16]))
     );
     assert_eq!(food["bbox"], json!([25.0, 60.0, 25.0006, 60.005]));
+    let near =
+        analyze(&project, "keywords town.csv --keyword food --circle 60.005,25,100 --points --json").json();
+    assert_eq!(column(&near, "id"), json!(["lone"]));
     assert!(analyze(&project, "keywords town.csv --csv --svg bars.svg").stdout.contains("\n'=cmd,16,"));
     assert!(project.read("bars.svg").contains(">&lt;b&gt;</text>"));
 }

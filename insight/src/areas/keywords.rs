@@ -1,8 +1,8 @@
 use serde_json::json;
 use vicus_analysis::keywords::{bounding_box, frequencies};
 
-use crate::output::{Picture, Row, counted};
-use crate::{Places, Report};
+use crate::output::{Picture, Row, counted, dot};
+use crate::{CountUnder, Places, Report};
 
 /// How many places have each keyword, and the box round them all.
 pub fn keywords(places: &Places) -> Report {
@@ -21,4 +21,32 @@ pub fn keywords(places: &Places) -> Report {
         report.rows.push(Row { values, shape: None, class: name.to_owned() });
     }
     report
+}
+
+/// The places themselves, with their keywords.
+pub fn listing(places: &Places) -> Report {
+    let row = |place| {
+        let (point, names) = (
+            places.point(place),
+            places.categories(place).iter().map(|&keyword| places.category_name(keyword)),
+        );
+        Row {
+            values: vec![
+                places.id(place).into(),
+                places.name(place).into(),
+                point.lat.into(),
+                point.lon.into(),
+                names.collect(),
+            ],
+            shape: Some(dot(point)),
+            class: places
+                .counted(place, CountUnder::Specific)
+                .next()
+                .map_or("No keyword", |keyword| places.category_name(keyword))
+                .to_owned(),
+        }
+    };
+    let report =
+        Report::new(counted(places.len(), "place"), &["id", "name", "lat", "lon", "keywords"], json!({}));
+    Report { rows: places.all().map(row).collect(), ..report }
 }

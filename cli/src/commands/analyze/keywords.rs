@@ -8,6 +8,9 @@ use crate::selection::Selection;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
+    /// List the selected places instead
+    #[arg(long)]
+    points: bool,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -21,5 +24,6 @@ Examples:
 
 pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
     let places = args.selection.read(context, Purpose::Read)?.places;
-    args.output.write(&areas::keywords(&places), &places)
+    let report = if args.points { areas::listing(&places) } else { areas::keywords(&places) };
+    args.output.write(&report, &places)
 }
