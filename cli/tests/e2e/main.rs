@@ -5,6 +5,7 @@ mod batch;
 mod colocation;
 mod contract;
 mod import;
+mod elastic;
 mod keys;
 mod lookup;
 mod operations;

@@ -1,5 +1,6 @@
 //! Runs the binary as a user does.
 
+pub(crate) mod node;
 mod server;
 
 use std::fs;
@@ -32,7 +33,11 @@ impl Run {
 
 impl Project {
     pub(crate) fn new() -> Self {
-        Self { folder: TempDir::new().unwrap() }
+        let project = Self { folder: TempDir::new().unwrap() };
+        if node::ON_NODE.get() {
+            project.use_node();
+        }
+        project
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
