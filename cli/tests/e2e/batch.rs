@@ -116,3 +116,8 @@ fn a_table_that_cannot_be_used_is_refused_with_the_cause() {
         assert!(reply.status == status && reply.text.contains(cause), "{query}: {}", reply.text);
     }
 }
+
+crate::support::node::also_on_a_node!(
+    every_row_comes_back_in_order_from_the_command_and_the_route_alike,
+    reverse_keeps_the_separator_and_names_a_bad_row,
+);

@@ -62,3 +62,5 @@ fn compare(want: &Value, got: &Value, place: &str, faults: &mut Vec<String>) {
         _ => faults.push(format!("{place}: want {want}, got {got}")),
     }
 }
+
+crate::support::node::also_on_a_node!(replies_equal_stock_pelias,);

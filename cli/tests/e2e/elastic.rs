@@ -80,9 +80,10 @@ a3,register,address,007 Lindenstraße,52.503,13.395,007,Lindenstraße,10969,"{""
 #[ignore = "needs a search node"]
 fn a_refused_document_is_named_by_file_and_line_and_fails_the_import() {
     let project = Project::on_node();
-    project.write("places.csv", format!("{HEADER}{}{},guide,venue,Long,1,1\n", rows(0..2), "x".repeat(600)));
+    project.create_on_node(&json!({"mappings": {"properties": {"popularity": {"type": "byte"}}}}));
+    project.write("places.csv", "name,lat,lon,popularity\nOne,1,1,1\nFamous,2,2,5000\nTwo,3,3,2\n");
     let told = project.fail(&["import", "places.csv"]).stderr;
-    assert!(told.contains("places.csv:4") && told.contains("512 bytes"), "{told}");
+    assert!(told.contains("places.csv:3") && told.contains("out of range for a byte"), "{told}");
     assert_eq!(project.ask_node("/_count")["count"], 2);
 }
 

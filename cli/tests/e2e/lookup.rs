@@ -12,7 +12,7 @@ fn search_and_reverse_answer_as_the_api_does() {
         run.stdout,
         "Annankatu 12, Helsinki, Finland\n    60.1672,24.939  exact  confidence 1  register:address:a1\n"
     );
-    assert!(run.stderr.contains("Using the embedded index at vicus-index"), "{}", run.stderr);
+    assert!(run.stderr.contains("Using the "), "{}", run.stderr);
 
     let printed = project.run(&["reverse", "-42.887", "147.3272", "--json"]).json();
     let served = project.serve(&[]).json("/v1/reverse?point.lat=-42.887&point.lon=147.3272");
@@ -54,3 +54,8 @@ fn serve_imports_and_prints_a_url_that_finds_an_address() {
     let port = server.url.rsplit(':').next().unwrap();
     assert!(project.fail(&["serve", "--port", port]).stderr.contains(&format!("port {port}")));
 }
+
+crate::support::node::also_on_a_node!(
+    search_and_reverse_answer_as_the_api_does,
+    serve_imports_and_prints_a_url_that_finds_an_address,
+);

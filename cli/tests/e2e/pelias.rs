@@ -191,3 +191,14 @@ fn place_gives_a_box_and_on_request_the_geometry() {
         json!(["boundary.circle.radius is not applicable for coarse reverse"])
     );
 }
+
+crate::support::node::also_on_a_node!(
+    the_language_picks_the_name_and_the_label,
+    a_parent_is_translated_by_its_own_record,
+    one_word_can_find_an_address_and_debug_explains_it,
+    settings_give_sizes_defaults_and_aliases,
+    boundaries_hold_to_the_metre_and_on_reverse,
+    a_source_imported_later_works_without_a_restart_even_if_named_like_an_alias,
+    duplicates_are_listed_and_an_override_changes_the_record,
+    place_gives_a_box_and_on_request_the_geometry,
+);

@@ -180,3 +180,10 @@ fn every_file_of_the_page_is_embedded_and_only_the_tile_server_is_let_in() {
         "{policy}"
     );
 }
+
+crate::support::node::also_on_a_node!(
+    a_search_has_geogs_reply_and_its_ids_find_the_places,
+    attractiveness_from_an_index_is_that_of_the_reference,
+    the_centre_outscores_the_edge_in_the_api_and_on_the_command_line,
+    a_heat_map_has_five_levels_for_a_tile_and_lists_its_categories,
+);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use elasticsearch::http::Method;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::bulk::{self, Action};
 use super::search::Target;
@@ -17,13 +17,9 @@ pub(super) fn beside(index: &Target) -> Target {
 
 fn locate(target: &Target) -> Result<Target> {
     // Even a miss names the index behind an alias, and it needs no right but to read.
-    let miss = get(target, "-")?;
-    Ok(beside(&target.named(miss["_index"].as_str().unwrap_or(&target.name))))
-}
-
-fn get(target: &Target, id: &str) -> Result<Value> {
-    let request = target.request(Method::Post, "/_mget").json(&json!({"ids": [id]}));
-    Ok(target.client.json(&request).map_err(|fault| target.error(fault))?["docs"][0].take())
+    let request = target.request(Method::Post, "/_mget").json(&json!({"ids": ["-"]}));
+    let miss = target.client.json(&request).map_err(|fault| target.error(fault))?;
+    Ok(beside(&target.named(miss["docs"][0]["_index"].as_str().unwrap_or(&target.name))))
 }
 
 pub(super) fn read(target: &Target, name: &str) -> Result<Option<String>> {

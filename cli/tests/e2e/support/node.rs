@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::fs;
 use std::process::{Child, Command};
 
+use reqwest::Method;
+use reqwest::blocking::{Client, RequestBuilder};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -53,8 +55,16 @@ impl Project {
 
     /// What the node says about a path under the project's index.
     pub(crate) fn ask_node(&self, path: &str) -> Value {
-        let client = reqwest::blocking::Client::builder().no_proxy().build().unwrap();
-        client.get(format!("{}/{}{path}", shared_url(), self.index_name())).send().unwrap().json().unwrap()
+        self.node_request(Method::GET, path).send().unwrap().json().unwrap()
+    }
+
+    pub(crate) fn create_on_node(&self, definition: &Value) {
+        self.node_request(Method::PUT, "").json(definition).send().unwrap().error_for_status().unwrap();
+    }
+
+    fn node_request(&self, method: Method, path: &str) -> RequestBuilder {
+        let url = format!("{}/{}{path}", shared_url(), self.index_name());
+        Client::builder().no_proxy().build().unwrap().request(method, url)
     }
 }
 
