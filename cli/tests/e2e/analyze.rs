@@ -211,3 +211,8 @@ fn the_routes_answer_for_a_bounded_area() {
     }
     assert!(server.get(&format!("/v1/analysis/clusters?shape=star&{AREA}")).text.contains("shape must be"));
 }
+
+crate::support::node::also_on_a_node!(
+    stored_clusters_are_found_by_name_and_by_position,
+    the_routes_answer_for_a_bounded_area,
+);

@@ -190,3 +190,9 @@ fn a_consequent_just_outside_the_area_closes_a_gap() {
     );
     assert!(server.get(&path).text.contains("'distance' must be given"));
 }
+
+crate::support::node::also_on_a_node!(
+    addenda_are_stored_replaced_and_cleared,
+    rules_are_listed_by_category_and_locality,
+    a_consequent_just_outside_the_area_closes_a_gap,
+);

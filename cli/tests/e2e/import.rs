@@ -114,3 +114,9 @@ fn the_sample_imports_without_a_warning() {
         run.stderr
     );
 }
+
+crate::support::node::also_on_a_node!(
+    an_import_sums_up_and_names_its_bad_rows,
+    records_are_counted_deleted_and_exported,
+    polygons_answer_coarse_reverse_and_name_the_town_of_a_shop,
+);
