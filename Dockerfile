@@ -6,6 +6,7 @@ RUN cargo build --release --locked -p vicus && strip target/release/vicus
 FROM debian:bookworm-slim
 RUN useradd --uid 10001 --user-group --home-dir /data vicus && install -d -o vicus -g vicus /data
 COPY --from=build /src/target/release/vicus /usr/local/bin/vicus
+COPY bin /usr/share/vicus/bin
 COPY sample /usr/share/vicus/sample
 USER 10001:10001
 WORKDIR /data
