@@ -23,8 +23,11 @@ pub(crate) fn finish(record: &mut Record) -> Result<(), Fault> {
     record.parents.sort_by_key(|parent| parent.placetype);
     for text in record.categories.iter_mut().chain([&mut record.source, &mut record.layer]) {
         tidy(text);
-        if text.bytes().any(|byte| byte.is_ascii_uppercase() || !byte.is_ascii()) {
-            *text = text.to_lowercase();
+        if text.is_ascii() {
+            text.make_ascii_lowercase();
+        } else {
+            // These are matched exactly, so full-width letters must become plain ones.
+            *text = text.nfkc().collect::<String>().to_lowercase();
         }
     }
     if [&record.source, &record.layer].iter().any(|part| part.is_empty() || part.contains(':')) {

@@ -247,7 +247,8 @@ pub(crate) fn kind_of(head: &[u8]) -> Result<Kind, &'static str> {
     let text: String =
         head.iter().filter(|b| b.is_ascii_graphic()).map(|b| char::from(b.to_ascii_lowercase())).collect();
     let starts = |starts: &[&str]| starts.iter().any(|start| text.starts_with(start));
-    if starts(&["{", "[{"]) {
+    // A comment or a code fence is then reported as what it is, a fault in the JSON.
+    if starts(&["{", "[{"]) || starts(&["//", "/*", "```"]) && text.contains("{\"type\":") {
         Ok(Kind::GeoJson)
     } else if starts(&["<!doctypehtml", "<html"]) {
         Err("this is a web page, not data: a download may have failed")

@@ -18,8 +18,8 @@ pub(crate) const JSON_DEPTH: usize = 64;
 
 /// Whether compressed data has grown as only a decompression bomb does. Real tables shrink by up to 50 times.
 pub(crate) fn unpacks_too_far(packed: u64, unpacked: u64) -> bool {
-    unpacked > packed.saturating_mul(200).saturating_add(100 * MIB as u64)
+    unpacked > packed.saturating_mul(300).saturating_add(32 * MIB as u64)
 }
 
 pub(crate) const UNPACKS_TOO_FAR: &str =
-    "it unpacks past the limit of 100 MiB plus 200 times its own size: if you trust it, unpack it first";
+    "it unpacks past the limit of 32 MiB plus 300 times its own size: if you trust it, unpack it first";

@@ -60,6 +60,15 @@ impl<'a> Output<'a> {
     }
 
     pub(crate) fn read(&mut self, input: &Input) -> Result<()> {
+        self.report.form = match input.kind {
+            Kind::Text => "text",
+            Kind::Workbook => "xlsx",
+            Kind::GeoJson => "GeoJSON",
+            Kind::OsmPbf => "PBF",
+            Kind::OsmXml => "XML",
+            Kind::Sqlite => "SQLite",
+        }
+        .into();
         match input.kind {
             Kind::Text | Kind::Workbook => formats::table::read(input, self),
             Kind::GeoJson => formats::geojson::read(input, self),

@@ -10,6 +10,8 @@ pub struct FileReport {
     pub name: Arc<str>,
     /// Such as `OpenAddresses`.
     pub format: &'static str,
+    /// Such as `text separated by ';'`.
+    pub form: String,
     /// Each header that was read, with its field.
     pub columns: Vec<(String, String)>,
     pub records: u64,
@@ -39,7 +41,9 @@ impl FileReport {
                 columns.fields.iter().filter(|(other, _)| *other == column).map(|(_, field)| field.name());
             match fields.collect::<Vec<_>>().join(", ") {
                 _ if columns.ignored.contains(&column) => self.ignored.push(header.clone()),
-                fields if fields.is_empty() => {}
+                fields if fields.is_empty() => {
+                    self.columns.push((header.clone(), "as the format has it".into()))
+                }
                 fields => self.columns.push((header.clone(), fields)),
             }
         }

@@ -189,7 +189,7 @@ fn preview(import: &Import, context: &Context) -> anyhow::Result<()> {
             examples.push(Value::from(as_properties(record)))
         }
         Event::File(file) => {
-            lines.push(format!("{}: {}", file.name, file.format));
+            lines.push(format!("{}: {}, as {}", file.name, file.format, file.form));
             let width =
                 file.columns.iter().map(|(header, _)| header.chars().count().min(40)).max().unwrap_or(0);
             let shown = |header: &String| header.escape_debug().to_string();

@@ -1,7 +1,7 @@
 //! CSV and xlsx, in any dialect.
 
 use crate::field;
-use crate::input::Input;
+use crate::input::{Input, Kind};
 use crate::output::Output;
 use crate::row::{Cells, Columns, Mapper};
 use crate::{Result, Row, Table};
@@ -17,6 +17,9 @@ pub(crate) fn read(input: &Input, out: &mut Output<'_>) -> Result<()> {
         )));
     }
     let separator = char::from(table.separator());
+    if input.kind == Kind::Text {
+        out.report.form += &format!(" separated by {separator:?}");
+    }
     out.describe(&columns);
     let (mut mapper, mut row) = (Mapper::new(out.options), Row::default());
     while table.read(&mut row)? {

@@ -67,10 +67,14 @@ type Batch = Vec<(Record, Origin)>;
 type Listener<'a> = &'a mut (dyn FnMut(Event<'_>) + Send);
 
 impl Import {
-    /// Imports the files as one change. After an error, an embedded index is as it was.
+    /// Imports the files as one change. After a fault in a file, the index is as it was.
     pub fn run(&self, settings: &Settings, index: &dyn Index, listener: Listener<'_>) -> Result<Summary> {
         let boundary_options = self.boundary_options();
         let plan = Plan::new(self, settings, &boundary_options)?;
+        if index.is_remote() && self.mode != Mode::Rebuild {
+            // A node shows records as they come and cannot undo them, so find any fatal fault first.
+            plan.check(existing(index)?.as_deref(), listener)?;
+        }
         let mut writer = index.writer()?;
         let stored = match self.mode {
             Mode::Rebuild => writer.clear().map(|()| None)?,

@@ -20,6 +20,11 @@ const BATCH_RECORDS: usize = 2048;
 /// Roughly, for records with large shapes or addenda.
 const BATCH_BYTES: usize = 16 << 20;
 
+/// The index as it stands, with the layers that have polygons.
+type Stored<'a> = Option<(&'a dyn Reader, &'a Layers)>;
+/// Absent in a dry run.
+type Sender = Option<mpsc::SyncSender<Batch>>;
+
 /// All that can be checked before the index is touched.
 pub(super) struct Plan<'a> {
     import: &'a Import,
@@ -51,24 +56,46 @@ impl<'a> Plan<'a> {
         Ok(Self { import, settings, files, amendments })
     }
 
-    pub(super) fn read(
+    /// Reads everything, and speaks only if the import would fail.
+    pub(super) fn check(&self, stored: Option<&dyn Reader>, listener: Listener<'_>) -> Result<()> {
+        let (mut warnings, layers) = (Vec::new(), Layers::default());
+        let outcome = self.pass(
+            &Areas::default(),
+            None,
+            stored.map(|it| (it, &layers)),
+            None,
+            &mut |event| match event {
+                Event::Warning(warning) => warnings.push(warning),
+                Event::Progress { .. } => listener(event),
+                _ => {}
+            },
+        );
+        outcome
+            .map(drop)
+            .inspect_err(|_| warnings.into_iter().for_each(|warning| listener(Event::Warning(warning))))
+    }
+
+    pub(super) fn read(&self, stored: Stored<'_>, sender: Sender, listener: Listener<'_>) -> Result<Tally> {
+        if !self.settings.imports.admin_lookup.enabled && self.import.boundaries.is_empty() {
+            return self.pass(&Areas::default(), None, stored, sender, listener);
+        }
+        let areas =
+            boundaries::gather(&self.files, self.settings, stored, self.import.mode == Mode::Replace)?;
+        let service = self.settings.pip_service().map(Service::new).transpose()?;
+        self.pass(&areas, service, stored, sender, listener)
+    }
+
+    fn pass(
         &self,
-        stored: Option<(&dyn Reader, &Layers)>,
-        sender: Option<mpsc::SyncSender<Batch>>,
+        areas: &Areas,
+        service: Option<Service>,
+        stored: Stored<'_>,
+        sender: Sender,
         listener: Listener<'_>,
     ) -> Result<Tally> {
-        let (areas, service) = if self.settings.imports.admin_lookup.enabled
-            || !self.import.boundaries.is_empty()
-        {
-            let areas =
-                boundaries::gather(&self.files, self.settings, stored, self.import.mode == Mode::Replace)?;
-            (areas, self.settings.pip_service().map(Service::new).transpose()?)
-        } else {
-            (Areas::default(), None)
-        };
         let mut pipeline = Pipeline {
             plan: self,
-            areas: &areas,
+            areas,
             service,
             rejects: self.import.rejects.as_deref().map(Rejects::new).transpose()?,
             inputs: self.files.iter().flat_map(|files| &files.inputs).collect(),
@@ -83,7 +110,7 @@ impl<'a> Plan<'a> {
             },
         };
         let read =
-            self.files.iter().try_for_each(|files| files.read(&areas, stored.map(|it| it.0), &mut pipeline));
+            self.files.iter().try_for_each(|files| files.read(areas, stored.map(|it| it.0), &mut pipeline));
         let saved = pipeline.rejects.take().map_or(Ok(()), Rejects::save);
         read.and(saved)?;
         let rejected = pipeline.tally.summary.rejected;
@@ -116,8 +143,7 @@ struct Pipeline<'a> {
     files_done: usize,
     batch: Batch,
     batch_bytes: usize,
-    /// Absent in a dry run.
-    sender: Option<mpsc::SyncSender<Batch>>,
+    sender: Sender,
     listener: Listener<'a>,
     tally: Tally,
 }
@@ -132,8 +158,6 @@ impl Pipeline<'_> {
         batch.iter_mut().try_for_each(|(record, _)| self.plan.amendments.patch(record))?;
         self.tally.summary.records += batch.len() as u64;
         match &self.sender {
-            // Elasticsearch shows records as they come, so send it no more once the import is doomed.
-            Some(_) if self.plan.import.strict && self.tally.summary.rejected > 0 => {}
             Some(sender) => {
                 sender.send(batch).map_err(|_| Error::Stopped("the index took no more records".into()))?
             }

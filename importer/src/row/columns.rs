@@ -18,6 +18,7 @@ pub(crate) struct Columns {
     /// In the order in which they apply.
     pub fields: Vec<(usize, Field)>,
     pub ignored: Vec<usize>,
+    pub unnamed: Vec<usize>,
     /// Whether we wrote the table, and so guarded its text against spreadsheets.
     pub is_guarded: bool,
 }
@@ -54,12 +55,13 @@ impl Columns {
             // A table with both kinds of coordinate has the projected ones under the later headers.
             keep_best(&mut ranked, &axis, |rank| if is_projected { usize::MAX - rank } else { rank });
         }
-        let mut chosen = Vec::new();
+        let (mut chosen, mut refused) = (Vec::new(), Vec::new());
         for (name, written) in options.columns.iter().chain(&options.usual_columns) {
             let (Some(column), field) = (field::position(&header, written), target(name)?) else { continue };
             if field != Some(Field::Alias) {
                 ranked.retain(|(other, known, _)| *other != column && Some(known) != field.as_ref());
-                taken[column] = true;
+                taken[column] = field.is_some();
+                refused.extend(field.is_none().then_some(column));
             }
             chosen.extend(field.map(|field| (column, field, 0)));
         }
@@ -69,7 +71,7 @@ impl Columns {
         if let Some(namespace) = &options.addendum {
             let kept =
                 |column: usize| (column, Field::AddendumValue(namespace.clone(), header[column].clone()), 0);
-            ranked.extend(ignored.drain(..).map(kept));
+            ranked.extend(ignored.extract_if(.., |column| !refused.contains(column)).map(kept));
         }
         ignored.retain(|column| chosen.iter().all(|(other, ..)| other != column));
         ranked.splice(..0, chosen);
@@ -80,7 +82,8 @@ impl Columns {
         let is_csv_export =
             dialect.is_export() && keys.iter().any(|key| key == formats::export::SHAPE_COLUMN);
         let is_guarded = is_csv_export || header.iter().any(|name| crate::rejects::is_own_column(name));
-        Ok(Self { header, keys, dialect, fields, ignored, is_guarded })
+        let unnamed = (0..header.len()).filter(|&column| header[column].is_empty()).collect();
+        Ok(Self { header, keys, dialect, fields, ignored, unnamed, is_guarded })
     }
 
     pub(crate) fn of(&self, wanted: &Field) -> Option<usize> {

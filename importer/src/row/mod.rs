@@ -60,6 +60,8 @@ pub(crate) struct Mapper<'a> {
 /// What a row's cells say that can be settled only when all are read.
 #[derive(Default)]
 struct Pending<'a> {
+    /// The latitude as written, which shows the decimal mark.
+    latitude: &'a str,
     aliases: Vec<String>,
     address: Option<address::Split>,
     parents: [&'a str; Placetype::ALL.len()],
@@ -90,6 +92,9 @@ impl<'a> Mapper<'a> {
                 Fault::new("some bytes are not valid in the file's encoding: mend them, or give --encoding");
             let column = row.cells().take(columns.header.len()).position(|cell| cell.contains('\u{fffd}'));
             return Err(column.map_or(fault.clone(), |column| cells.blame(column, fault)));
+        }
+        for column in columns.unnamed.iter().filter(|&&column| !row.get(column).is_empty()) {
+            self.doubt(row, format!("ignored column {}, which has no header", column + 1));
         }
         if row.cells().len() > columns.header.len() {
             match overflow::judge(row, columns, separator)? {
@@ -151,7 +156,8 @@ impl<'a> Mapper<'a> {
             )));
         }
         match field {
-            Field::Lat | Field::Lon | Field::LatLon | Field::Geometry => {}
+            Field::Lat => pending.latitude = cell,
+            Field::Lon | Field::LatLon | Field::Geometry => {}
             Field::Names(_) | Field::Categories if !json::is_of_type(cell, '[')? => return Ok(cell == "null"),
             Field::Parents if !json::is_of_type(cell, '{')? => return Ok(cell == "null"),
             Field::Address | Field::Parent(_) if is_json && cell.starts_with('{') => return Ok(false),
@@ -159,7 +165,9 @@ impl<'a> Mapper<'a> {
             Field::Category if is_json => record.categories.extend(list(cell, &[])),
             Field::Id => fill(&mut record.id, cell),
             Field::Source | Field::Layer if cell.contains(':') => {
-                return Err(Fault::new("a colon cannot stand here"));
+                return Err(Fault::new(
+                    "a source or a layer cannot hold a colon; --column ignore=HEADER skips the column",
+                ));
             }
             Field::Source => fill(&mut record.source, cell),
             Field::Layer => fill(&mut record.layer, &cell.to_lowercase()),
@@ -177,8 +185,8 @@ impl<'a> Mapper<'a> {
             Field::Postcode => fill(&mut record.address.postcode, without_decimals(cell)),
             Field::Address if cell.len() > limits::TEXT_CHARS => return Err(crate::finish::too_long()),
             Field::Address => drop(pending.address.get_or_insert_with(|| address::split(cell))),
-            Field::Popularity => record.popularity = parse_count(cell).map_err(Fault::new)?,
-            Field::Population => record.population = parse_count(cell).map_err(Fault::new)?,
+            Field::Popularity => record.popularity = pending.count(cell)?,
+            Field::Population => record.population = pending.count(cell)?,
             Field::Category => record.categories.push(cell.into()),
             Field::Categories => record.categories.extend(json::texts(cell)?),
             Field::Keywords => record.categories.extend(list(cell, &[',', ';', '|'])),
@@ -219,6 +227,14 @@ impl<'a> Mapper<'a> {
 }
 
 impl Pending<'_> {
+    fn count(&self, cell: &str) -> Result<u64, Fault> {
+        let as_written = parse_count(cell);
+        let grouped = |problem| {
+            if self.latitude.contains(',') { parse_count(&cell.replace('.', " ")) } else { Err(problem) }
+        };
+        as_written.or_else(grouped).map_err(Fault::new)
+    }
+
     fn settle(&mut self, record: &mut Record) {
         let split = self.address.take().unwrap_or_default();
         if record.address.street.is_empty() || record.address.street == split.street {

@@ -20,7 +20,7 @@ pub(super) fn to_csv(input: &Input, wanted: Option<&str>) -> Result<(File, Optio
     let mut filled = Vec::new();
     for sheet in sheets.iter().filter(|sheet| wanted.is_some() || sheet.visible == SheetVisible::Visible) {
         let mut head = Vec::new();
-        write_sheet(&mut workbook, &sheet.name, 100, &mut head).map_err(damaged)?;
+        write_sheet(&mut workbook, &sheet.name, 100, input.size, &mut head).map_err(damaged)?;
         if !head.trim_ascii().is_empty() {
             filled.push((sheet.name.as_str(), layout::detect(&head).known));
         }
@@ -36,16 +36,22 @@ pub(super) fn to_csv(input: &Input, wanted: Option<&str>) -> Result<(File, Optio
     })?;
     let temporary = |cause| Error::file("a temporary file", cause);
     let mut file = tempfile::tempfile().map_err(temporary)?;
-    write_sheet(&mut workbook, name, u32::MAX, &mut BufWriter::new(&file)).map_err(damaged)?;
+    write_sheet(&mut workbook, name, u32::MAX, input.size, &mut BufWriter::new(&file)).map_err(damaged)?;
     file.rewind().map_err(temporary)?;
     let note = format!("read only the sheet {name:?} of {names}: --sheet chooses another");
     Ok((file, (wanted.is_none() && filled.len() > 1).then_some(note)))
 }
 
-fn write_sheet(workbook: &mut Workbook, name: &str, rows: u32, out: &mut dyn Write) -> Result<(), XlsxError> {
+fn write_sheet(
+    workbook: &mut Workbook,
+    name: &str,
+    rows: u32,
+    packed: u64,
+    out: &mut dyn Write,
+) -> Result<(), XlsxError> {
     const MOST_ROWS: u32 = 1 << 20;
     let mut cells = workbook.worksheet_cells_reader(name)?;
-    let (mut at_row, mut at_column) = (0, 0);
+    let (mut at_row, mut at_column, mut written) = (0, 0, 0);
     while let Some((cell, style)) = cells.next_cell_with_style_id()? {
         let format = cells.styles().get(style).and_then(|style| style.number_format.as_ref());
         let text = text_of(cell.get_value(), format.map_or("", |format| &format.format_code));
@@ -62,6 +68,11 @@ fn write_sheet(workbook: &mut Workbook, name: &str, rows: u32, out: &mut dyn Wri
             (at_row, at_column) = (row, 0);
         }
         let gap = ",".repeat(column.saturating_sub(at_column) as usize);
+        // Cells can share one long text, so a sheet may outgrow its unpacked file.
+        written += (gap.len() + text.len()) as u64;
+        if limits::unpacks_too_far(packed, written) {
+            return Err(io::Error::other(limits::UNPACKS_TOO_FAR).into());
+        }
         write!(out, "{gap}\"{}\"", text.replace('"', "\"\""))?;
         at_column = column;
     }

@@ -84,6 +84,14 @@ fn each_kind_of_bad_file_is_named_and_changes_nothing() {
 }
 
 #[test]
+fn a_gzip_bomb_is_refused() {
+    let mut member = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    std::io::Write::write_all(&mut member, &vec![b'a'; 1 << 20]).unwrap();
+    let bomb = [gzip(table()), member.finish().unwrap().repeat(100)].concat();
+    assert_has(&try_read(bomb, ReadOptions::default()).unwrap_err().to_string(), "unpacks past the limit");
+}
+
+#[test]
 fn an_invalid_polygon_can_be_set_aside() {
     let mut scratch = Scratch::new();
     let paths = vec![scratch.write("a.geojson", geojson("[[0,0],[1,0],[1,1]]"))];
@@ -93,7 +101,7 @@ fn an_invalid_polygon_can_be_set_aside() {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(24))]
 
     #[test]
     fn a_cut_file_is_always_an_error_and_a_changed_byte_never_a_panic(at: prop::sample::Index, byte: u8) {

@@ -122,9 +122,22 @@ fn other_columns_are_named_mapped_kept_or_searchable() {
     };
     let (records, warnings) = mapped(&[("name", "store"), ("alias", "Code"), ("ignore", "Staff")]).unwrap();
     assert_eq!(records[0].names, ["Deli", "D-7"]);
-    assert_eq!((&*records[0].addenda["shop"], &*warnings), (r#"{"name":"Ann","Code":"D-7"}"#, ""));
+    assert_eq!(
+        (&*records[0].addenda["shop"], warnings.contains("columns Staff")),
+        (r#"{"name":"Ann","Code":"D-7"}"#, true)
+    );
     assert_has(&mapped(&[("name", "Shop")]).unwrap_err().to_string(), "there is no column \"Shop\"");
     assert_has(&mapped(&[("nam", "Store")]).unwrap_err().to_string(), "\"nam\" is not a field");
+}
+
+#[test]
+fn a_column_without_a_header_is_named_by_its_place() {
+    assert_has(&warnings(",name,lat,lon,\n0,A,1,2,\n"), "ignored column 1, which has no header, on line 2");
+}
+
+#[test]
+fn beside_decimal_commas_a_point_groups_thousands() {
+    assert_eq!(read("name;population;lat;lon\nA;305.658;1,5;2,5\n")[0].population, 305_658);
 }
 
 #[test]

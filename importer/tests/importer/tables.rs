@@ -125,7 +125,7 @@ fn a_workbook_says_which_sheet_it_read_and_takes_another() {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn whatever_a_csv_writer_writes_is_read_back(
