@@ -64,6 +64,8 @@ type Square = XY & { side: number };
 /** A tile that stands in for a missing descendant shows only within that one's `slot`. */
 type Placed<T> = { content: T; square: Square; slot: Square | undefined };
 
+type Pen = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
+
 /** Colours are the names of theme.css's variables. A title shows on hover. */
 type Paint = { colour: string; opacity: number; outline?: number; title?: string };
 type Shape = Paint & { origin: XY; path: Path2D };

@@ -42,13 +42,13 @@ pub(crate) fn of_place<'a>(
 
 /// A bit for each pair of neighbouring characters, spaces aside. A text that holds a word has all its bits.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Signature(u64);
+pub(crate) struct Signature(u128);
 
 impl Signature {
     pub(crate) fn of(text: &str) -> Self {
         let letters = || text.chars().filter(|letter| *letter != ' ').map(u32::from);
-        let bit = |(a, b): (u32, u32)| 1 << ((a << 11 ^ b).wrapping_mul(0x9E37_79B1) >> 26);
-        Self(letters().zip(letters().skip(1)).map(bit).fold(0, |all, bit: u64| all | bit))
+        let bit = |(a, b): (u32, u32)| 1 << ((a << 11 ^ b).wrapping_mul(0x9E37_79B1) >> 25);
+        Self(letters().zip(letters().skip(1)).map(bit).fold(0, |all, bit: u128| all | bit))
     }
 }
 
@@ -70,7 +70,12 @@ impl Query {
 
     /// The query with the geocoder's allowance of slips, if its words are long enough for any.
     pub(crate) fn forgiving(self) -> Option<Self> {
-        let slips = self.words.iter().chain([&self.joined]).map(|word| u32::from(edits_allowed(word))).sum();
+        let slips = self
+            .words
+            .iter()
+            .map(|word| u32::from(edits_allowed(word)))
+            .sum::<u32>()
+            .max(edits_allowed(&self.joined).into());
         (slips > 0).then_some(Self { slips, ..self })
     }
 
@@ -124,8 +129,11 @@ fn find(word: &str, phrase: &str) -> Option<f64> {
     qualities.reduce(f64::max)
 }
 
+/// The first letter must be right, which few slips spoil and which spares most of the comparing.
 fn is_misspelt_in(word: &str, phrase: &str) -> bool {
-    let mut starts = std::iter::once(0).chain(phrase.match_indices(' ').map(|(space, _)| space + 1));
+    let bytes = phrase.as_bytes();
+    let mut starts =
+        (0..bytes.len()).filter(|&at| bytes[at] == word.as_bytes()[0] && (at == 0 || bytes[at - 1] == b' '));
     starts.any(|start| misspelt_start(word, &phrase[start..], edits_allowed(word), false).is_some())
 }
 

@@ -50,7 +50,7 @@ export function drawLabels(context, camera, labels, obstacles) {
     if (overlaps(across)) continue;
     taken.push({ x, y, across, up: 7 });
     context.fillStyle = colour(style.colour);
-    context.globalAlpha = 0.7;
+    context.globalAlpha = 0.85;
     context.strokeText(text, x, y);
     context.globalAlpha = 1;
     context.fillText(text, x, y);

@@ -5,23 +5,14 @@ import { listen } from "./gestures.js";
 import { drawLabels } from "./labels.js";
 import { toLonLat } from "./mercator.js";
 import { dotAt, drawDots, drawShapes, shapeAt } from "./scene.js";
+import { Snapshot } from "./snapshot.js";
 import { colour, theme } from "./theme.js";
 
 const SETTLE_MS = 200;
-/** Names keep clear of the larger dots among this many at the top. */
-const MOST_OBSTACLES = 60;
-/** Scenes by name, the topmost first. */
-const ORDER = /** @type {const} */ ([
-  "place",
-  "partners",
-  "results",
-  "file",
-  "gaps",
-  "places",
-  "clusters",
-  "heat",
-  "grid",
-]);
+/** Scenes by name, the topmost first. Markers are few, and a layer may hold thousands of things. */
+const MARKERS = /** @type {const} */ (["place", "partners", "results"]);
+const LAYERS = /** @type {const} */ (["file", "gaps", "places", "clusters", "heat", "grid"]);
+const ORDER = [...MARKERS, ...LAYERS];
 
 /** @typedef {typeof ORDER[number]} SceneName */
 
@@ -32,6 +23,7 @@ export class CanvasMap extends EventTarget {
   ground;
   /** @type {Map<SceneName, Scene>} */
   #scenes = new Map();
+  #layers = new Snapshot();
   #context;
   #isStale = false;
   #settling = 0;
@@ -52,7 +44,12 @@ export class CanvasMap extends EventTarget {
       clearTimeout(this.#settling);
       this.#settling = window.setTimeout(() => this.dispatchEvent(new Event("settle")), SETTLE_MS);
     });
-    theme.addEventListener("change", () => this.redraw());
+    const repaint = () => {
+      this.#layers.discard();
+      this.redraw();
+    };
+    theme.addEventListener("change", repaint);
+    this.addEventListener("settle", repaint);
     listen(canvas, camera, {
       click: (pixel) =>
         onClick(toLonLat(camera.fromScreen(pixel)), dotAt(camera, this.#all("dots"), pixel)?.gid),
@@ -72,6 +69,7 @@ export class CanvasMap extends EventTarget {
    */
   show(name, scene = {}) {
     this.#scenes.set(name, scene);
+    if (LAYERS.some((layer) => layer === name)) this.#layers.discard();
     this.redraw();
   }
 
@@ -84,9 +82,10 @@ export class CanvasMap extends EventTarget {
    * Dots and labels come topmost first, and shapes in the order to paint them.
    * @template {keyof Scene} Part
    * @param {Part} part
+   * @param {readonly SceneName[]} among
    */
-  #all(part) {
-    const names = part === "shapes" ? ORDER.toReversed() : ORDER;
+  #all(part, among = ORDER) {
+    const names = part === "shapes" ? among.toReversed() : among;
     return /** @type {Required<Scene>[Part]} */ (
       names.map((name) => this.#scenes.get(name)?.[part] ?? []).flat()
     );
@@ -105,14 +104,14 @@ export class CanvasMap extends EventTarget {
     context.fillStyle = colour("map");
     context.fillRect(0, 0, camera.width, camera.height);
     const groundLabels = this.ground?.draw(context, camera) ?? [];
-    const dots = this.#all("dots");
-    drawShapes(context, camera, this.#all("shapes"));
-    drawDots(context, camera, dots);
-    drawLabels(
-      context,
-      camera,
-      [...this.#all("labels"), ...groundLabels],
-      dots.slice(0, MOST_OBSTACLES).filter((dot) => dot.radius >= 6),
-    );
+    /** @type {(pen: Pen, names: readonly SceneName[]) => void} */
+    const paint = (pen, names) => {
+      drawShapes(pen, camera, this.#all("shapes", names));
+      drawDots(pen, camera, this.#all("dots", names));
+    };
+    const hasLayers = LAYERS.some((name) => this.#scenes.get(name)?.dots ?? this.#scenes.get(name)?.shapes);
+    if (hasLayers && width && height) this.#layers.draw(context, camera, (pen) => paint(pen, LAYERS));
+    paint(context, MARKERS);
+    drawLabels(context, camera, [...this.#all("labels"), ...groundLabels], this.#all("dots", MARKERS));
   }
 }

@@ -44,7 +44,7 @@ export function circle(centre, metres, paint) {
 }
 
 /**
- * @param {CanvasRenderingContext2D} context
+ * @param {Pen} context
  * @param {import("./camera.js").Camera} camera
  * @param {Shape[]} shapes
  */
@@ -96,7 +96,7 @@ function stamp({ colour: name, radius, text = "" }) {
 
 /**
  * The first is drawn on top.
- * @param {CanvasRenderingContext2D} context
+ * @param {Pen} context
  * @param {import("./camera.js").Camera} camera
  * @param {Dot[]} dots
  */

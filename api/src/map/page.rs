@@ -47,6 +47,7 @@ const FILES: &[(&str, &str)] = embed![
     "scene.js",
     "scores.js",
     "search.js",
+    "snapshot.js",
     "state.js",
     "theme.css",
     "theme.js",
