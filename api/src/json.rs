@@ -19,41 +19,51 @@ impl Json {
     }
 
     /// Starts a value with text that is JSON already, such as `{`.
+    #[inline(always)]
     pub(crate) fn raw(&mut self, json: impl AsRef<[u8]>) -> &mut Self {
         self.separate();
         self.0.extend_from_slice(json.as_ref());
         self
     }
 
-    pub(crate) fn close(&mut self, brackets: &str) -> &mut Self {
-        self.0.extend_from_slice(brackets.as_bytes());
+    /// Goes on with no comma, as for `}`.
+    #[inline(always)]
+    pub(crate) fn close(&mut self, json: &str) -> &mut Self {
+        self.0.extend_from_slice(json.as_bytes());
         self
     }
 
-    pub(crate) fn key(&mut self, key: &str) -> &mut Self {
+    /// A key of our own, which needs no escapes. Inlined, its copy is a few instructions.
+    #[inline(always)]
+    pub(crate) fn key(&mut self, key: &'static str) -> &mut Self {
+        self.raw("\"").close(key).close("\":")
+    }
+
+    /// A key from the data.
+    pub(crate) fn any_key(&mut self, key: &str) -> &mut Self {
         self.text(key).close(":")
     }
 
     pub(crate) fn text(&mut self, text: &str) -> &mut Self {
-        self.joined(&[text])
+        if needs_escape(text) { self.value(text) } else { self.raw("\"").close(text).close("\"") }
     }
 
     /// One string, made of the parts.
-    pub(crate) fn joined(&mut self, parts: &[&str]) -> &mut Self {
-        let needs_escape =
-            |part: &&str| part.bytes().fold(false, |any, b| any | (b < b' ') | (b == b'"') | (b == b'\\'));
-        if parts.iter().any(needs_escape) {
+    #[inline]
+    pub(crate) fn joined<const N: usize>(&mut self, parts: &[&str; N]) -> &mut Self {
+        if parts.iter().any(|part| needs_escape(part)) {
             return self.value(&parts.concat());
         }
         self.raw("\"");
         for part in parts {
-            self.0.extend_from_slice(part.as_bytes());
+            self.close(part);
         }
         self.close("\"")
     }
 
     /// A key and its text, unless that is empty.
-    pub(crate) fn field(&mut self, key: &str, text: &str) -> &mut Self {
+    #[inline(always)]
+    pub(crate) fn field(&mut self, key: &'static str, text: &str) -> &mut Self {
         if text.is_empty() { self } else { self.key(key).text(text) }
     }
 
@@ -77,11 +87,17 @@ impl Json {
         self
     }
 
+    #[inline(always)]
     fn separate(&mut self) {
         if !matches!(self.0.last(), None | Some(b'{' | b'[' | b':')) {
             self.0.push(b',');
         }
     }
+}
+
+#[inline]
+fn needs_escape(text: &str) -> bool {
+    text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\')
 }
 
 #[cfg(test)]
@@ -97,7 +113,7 @@ mod tests {
         #[test]
         fn any_text_and_number_read_back(a in "[ -~\\x00-\\x1fé]{0,6}", b in "[:\\[{\"a]{0,3}", n in -1e20..1e20f64) {
             let mut json = Json::with_capacity(0);
-            json.raw("{").key(&a).raw("[").joined(&[&a, &b]).text(&b).numbers(&[n, 1.0]).close("]}");
+            json.raw("{").any_key(&a).raw("[").joined(&[&a, &b]).text(&b).numbers(&[n, 1.0]).close("]}");
             let read: Value = serde_json::from_slice(json.bytes()).unwrap();
             prop_assert_eq!((&read[&a][0], &read[&a][1]), (&json!(format!("{a}{b}")), &json!(b)));
             prop_assert_eq!((read[&a][2][0].as_f64(), &read[&a][2][1]), (Some(n), &json!(1)));

@@ -113,7 +113,7 @@ impl Feature {
         json.key("addendum").raw("{");
         for (namespace, value) in &self.record.addenda {
             if namespace != DEDUPE || self.merged.is_empty() {
-                json.key(namespace).raw(value);
+                json.any_key(namespace).raw(value);
             }
         }
         if !self.merged.is_empty() {
@@ -138,7 +138,7 @@ fn write_address(json: &mut Json, record: &Record) {
     }
 }
 
-fn write_parent_gid(json: &mut Json, key: &str, parent: &Parent) {
+fn write_parent_gid(json: &mut Json, key: &'static str, parent: &Parent) {
     let mut write =
         |source: &str| _ = json.key(key).joined(&[source, ":", parent.placetype.name(), ":", &parent.id]);
     match parent.source.as_str() {

@@ -66,7 +66,7 @@ impl Cleaner<'_> {
         Some(radius_km)
     }
 
-    fn point(&mut self, names: [&str; 2], is_required: bool) -> Option<Point> {
+    fn point(&mut self, names: [&'static str; 2], is_required: bool) -> Option<Point> {
         let [lat, lon] = self.numbers(names, is_required)?;
         let point = wrap(lat, lon);
         self.echo.key(names[0]).number(point.lat).key(names[1]).number(point.lon);

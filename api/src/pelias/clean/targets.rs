@@ -71,7 +71,8 @@ impl Names {
 }
 
 struct Choices<'a> {
-    names: BTreeSet<&'a str>,
+    /// With repeats and in no order, since most requests only look one up.
+    names: Vec<&'a str>,
     aliases: &'a Lists,
 }
 
@@ -79,11 +80,15 @@ impl<'a> Choices<'a> {
     /// What a word stands for. A name in the data comes first, even if it is also an alias.
     fn meanings(&self, word: &str) -> Vec<&'a str> {
         let aliased = self.aliases.get(word).into_iter().flatten().map(String::as_str);
-        self.names.get(word).copied().into_iter().chain(aliased).collect()
+        self.names.iter().copied().find(|&name| name == word).into_iter().chain(aliased).collect()
+    }
+
+    fn all(&self) -> BTreeSet<&'a str> {
+        self.names.iter().copied().collect()
     }
 
     fn listed(&self, separator: &str) -> String {
-        let words = self.aliases.keys().map(String::as_str).chain(self.names.iter().copied());
+        let words = self.aliases.keys().map(String::as_str).chain(self.all());
         words.collect::<Vec<_>>().join(separator)
     }
 }
@@ -110,7 +115,7 @@ impl Cleaner<'_> {
         (owned(sources), owned(layers))
     }
 
-    fn choose<'c>(&mut self, param: &str, choices: &Choices<'c>) -> BTreeSet<&'c str> {
+    fn choose<'c>(&mut self, param: &'static str, choices: &Choices<'c>) -> BTreeSet<&'c str> {
         let Some(list) = self.list(param).map(str::to_lowercase) else { return BTreeSet::new() };
         let (mut wanted, mut unwanted, errors_before) = (BTreeSet::new(), BTreeSet::new(), self.errors.len());
         if items(&list).next().is_none() {
@@ -134,7 +139,7 @@ impl Cleaner<'_> {
         if self.errors.len() > errors_before {
             return BTreeSet::new();
         }
-        let chosen = if wanted.is_empty() { &choices.names } else { &wanted } - &unwanted;
+        let chosen = &if wanted.is_empty() { choices.all() } else { wanted } - &unwanted;
         if chosen.is_empty() {
             self.fail(format!(
                 "{param} contains positive and negative options in a combination that results in an empty list. \
@@ -160,7 +165,11 @@ impl Cleaner<'_> {
             })?;
             let source =
                 *sources.meanings(&gid.source).first().ok_or_else(|| unknown(&gid.source, &sources))?;
-            layers.names.get(gid.layer.as_str()).ok_or_else(|| unknown(&gid.layer, &layers))?;
+            layers
+                .names
+                .iter()
+                .find(|&&name| name == gid.layer)
+                .ok_or_else(|| unknown(&gid.layer, &layers))?;
             Ok::<_, String>(Gid { source: source.to_owned(), ..gid })
         };
         let mut gids = Vec::new();
