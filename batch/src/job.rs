@@ -94,6 +94,9 @@ impl<'a> Job<'a> {
         mut take: impl FnMut(Vec<String>) -> io::Result<()>,
     ) -> Result<Summary, Error> {
         let mut summary = Summary::default();
+        if matches!(&self.input_header[..], [only] if only.contains(' ') && only.contains(char::is_numeric)) {
+            summary.warnings.push("the first line is taken as the header, and is not looked up".to_owned());
+        }
         loop {
             let chunk: Vec<_> = rows.by_ref().take(CHUNK_ROWS).collect();
             if chunk.is_empty() {

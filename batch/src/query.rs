@@ -47,7 +47,7 @@ impl Columns {
             let or_reverse = if has_points { ", or ask for `reverse`" } else { "" };
             let header = table.header().join(", ").replace(char::is_control, " ");
             Error::Columns(format!(
-                "cannot tell which columns {wanted}: name them in `columns`{or_reverse}. The table has {header}"
+                "cannot tell which columns {wanted}: name them in `columns`{or_reverse}. The first line, as the header, has {header}"
             ))
         })
     }

@@ -96,7 +96,7 @@ impl Keys {
     }
 
     /// Removing the last key locks everyone out. It must not let everyone in.
-    fn replace(&self, keys: &[Key]) {
+    pub(crate) fn replace(&self, keys: &[Key]) {
         let mut accounts = self.accounts.write().unwrap_or_else(PoisonError::into_inner);
         if accounts.is_none() && keys.is_empty() {
             return;

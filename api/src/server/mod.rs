@@ -23,6 +23,7 @@ use hyper_util::server::graceful::GracefulShutdown;
 use tokio::net::{TcpListener, TcpSocket};
 use tokio::sync::Semaphore;
 use tokio_io_timeout::TimeoutStream;
+use vicus_config::Settings;
 
 use self::access_log::AccessLog;
 use self::headers::Headers;
@@ -180,6 +181,10 @@ fn watch_keys(app: &App, path: PathBuf) {
         return;
     }
     let mut seen = fs::read(&path).ok();
+    // The file may have changed during an import that came before serving.
+    if let Ok(loaded) = Settings::load(&path) {
+        app.keys.replace(&loaded.settings.vicus.keys);
+    }
     loop {
         thread::sleep(Duration::from_millis(250));
         let now = fs::read(&path).ok();

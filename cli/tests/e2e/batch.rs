@@ -101,7 +101,9 @@ fn no_cell_becomes_a_formula() {
 fn a_table_that_cannot_be_used_is_refused_with_the_cause() {
     let project = project();
     project.write("in.csv", "a,b\n1,2\n");
-    assert!(project.fail(&["batch", "in.csv"]).stderr.contains("The table has a, b"));
+    assert!(project.fail(&["batch", "in.csv"]).stderr.contains("the header, has a, b"));
+    project.write("bare.txt", "Annankatu 12\nLyhty\n");
+    assert!(project.run(&["batch", "bare.txt"]).stderr.contains("the first line is taken as the header"));
     assert!(project.fail(&["batch", "absent.csv"]).stderr.contains("absent.csv"));
     let server = project.serve(&[]);
     let too_many = format!("address\n{}", "x\n".repeat(10_001));
