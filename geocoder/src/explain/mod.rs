@@ -125,6 +125,9 @@ impl<'a> Explainer<'a> {
                     }
                     consider(Subject::Street, &[piece], nudge(0.04));
                 }
+                (Field::Number, Kind::Address) if self.query.is_typing && piece.words == self.query.all() => {
+                    consider(Subject::Name, &[piece], nudge(0.2));
+                }
                 (Field::Category, _) => consider(Subject::Category, &[piece], doubt(0.15)),
                 (Field::Postcode, _) => consider(Subject::Postcode, &[piece], nudge(0.5)),
                 _ => {}

@@ -104,8 +104,8 @@ pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Read
         for (last, end) in segment.clone().take(LONGEST_FORM).zip(at + 1..) {
             joined.push_str(&last.text);
             // A number stands for its name only within a longer one, as in `6 St`.
-            if !last.is_number || end == at + 1 && segment.clone().nth(1).is_some_and(|next| !next.is_number)
-            {
+            let goes_on = segment.clone().nth(1).map_or(is_open && at > 0, |next| !next.is_number);
+            if !last.is_number || end == at + 1 && goes_on {
                 readings
                     .extend(lexicon.look_up(&joined).1.iter().map(|form| Reading::of_form(at..end, form)));
             }

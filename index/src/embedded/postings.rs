@@ -52,35 +52,49 @@ fn seek_in(list: &[u32], at: &mut usize, target: Doc) -> Doc {
     list.get(*at).map_or(END, |&item| if item & RUN_END == 0 { item } else { target })
 }
 
-enum Merged {
+/// The shorter lists of a wide union, as one.
+enum Merged<'a> {
+    /// Merging waits until a seek needs it, because most intersections end before one does.
+    Pending(Lists<'a>, usize),
     Sorted(Vec<u32>, usize),
     Bits(Vec<u64>),
 }
 
-impl Merged {
+impl Merged<'_> {
     fn of(lists: &[&[u32]], records: usize) -> Self {
-        let spans = || lists.iter().flat_map(|list| ranges(list));
         // Sorting beats clearing and crossing a bit for each record only while there is little to sort.
-        let few = 64 + records / 1024;
-        let docs: Vec<Doc> = spans().flat_map(|(first, last)| first..=last).take(few).collect();
-        if docs.len() < few {
-            let mut docs = docs;
-            docs.sort_unstable();
-            return Self::Sorted(docs, 0);
+        let few = 64 + records / 2048;
+        if lists.len() < few {
+            let docs = lists.iter().flat_map(|list| ranges(list)).flat_map(|(first, last)| first..=last);
+            let mut docs: Vec<Doc> = docs.take(few).collect();
+            if docs.len() < few {
+                docs.sort_unstable();
+                return Self::Sorted(docs, 0);
+            }
         }
         let mut bits = vec![0u64; records.div_ceil(64)];
-        spans().for_each(|(first, last)| {
-            for (word, at) in bits.iter_mut().zip(0..).take(last as usize / 64 + 1).skip(first as usize / 64)
-            {
-                let (low, high) = (first.saturating_sub(at * 64), (last - at * 64).min(63));
-                *word |= (u64::MAX << low) & (u64::MAX >> (63 - high));
+        for list in lists {
+            for (first, last) in ranges(list) {
+                let (head, tail) = (u64::MAX << (first % 64), u64::MAX >> (63 - last % 64));
+                match bits.get_mut(first as usize / 64..=last as usize / 64) {
+                    Some([word]) => *word |= head & tail,
+                    Some([start, middle @ .., end]) => {
+                        (*start, *end) = (*start | head, *end | tail);
+                        middle.fill(u64::MAX);
+                    }
+                    _ => {}
+                }
             }
-        });
+        }
         Self::Bits(bits)
     }
 
     fn seek(&mut self, target: Doc) -> Doc {
         match self {
+            Self::Pending(lists, records) => {
+                *self = Self::of(lists, *records);
+                self.seek(target)
+            }
             Self::Sorted(docs, at) => seek_in(docs, at, target),
             Self::Bits(bits) => {
                 let mut at = target as usize / 64;
@@ -101,20 +115,20 @@ pub(super) type Lists<'a> = SmallVec<[&'a [u32]; 4]>;
 /// The records in any of some lists.
 pub(super) struct Union<'a> {
     cursors: SmallVec<[(&'a [u32], usize); 4]>,
-    merged: Option<Merged>,
+    merged: Option<Merged<'a>>,
     /// The last target, and its answer.
     last: Option<(Doc, Doc)>,
 }
 
 impl<'a> Union<'a> {
     pub(super) fn new(mut lists: Lists<'a>, records: usize) -> Self {
-        let merged = (lists.len() > MOST_CURSORS).then(|| {
+        let mut merged = None;
+        if lists.len() > MOST_CURSORS {
             let kept = MOST_CURSORS / 2;
             lists.select_nth_unstable_by_key(kept, |list| std::cmp::Reverse(list.len()));
-            let merged = Merged::of(&lists[kept..], records);
-            lists.truncate(kept);
-            merged
-        });
+            let longest = (0..kept).rev().map(|at| lists.swap_remove(at)).collect();
+            merged = Some(Merged::Pending(std::mem::replace(&mut lists, longest), records));
+        }
         Self { cursors: lists.into_iter().map(|list| (list, 0)).collect(), merged, last: None }
     }
 
@@ -130,9 +144,16 @@ impl<'a> Union<'a> {
             Some((_, found)) if target <= found => return found,
             _ => {}
         }
-        let merged = self.merged.as_mut().map_or(END, |merged| merged.seek(target));
-        let found =
-            self.cursors.iter_mut().fold(merged, |least, (list, at)| least.min(seek_in(list, at, target)));
+        let mut found = END;
+        for (list, at) in &mut self.cursors {
+            found = found.min(seek_in(list, at, target));
+            if found == target {
+                break;
+            }
+        }
+        if let Some(merged) = self.merged.as_mut().filter(|_| found > target) {
+            found = found.min(merged.seek(target));
+        }
         self.last = Some((target, found));
         found
     }

@@ -53,7 +53,8 @@ impl<'a> Ranker<'a> {
         lists
     }
 
-    pub(super) fn best(&mut self, recall: &Recall<'a>) -> Vec<Leader> {
+    /// Unless they are to be merged with other segments', matches that all fit are not scored.
+    pub(super) fn best(&mut self, recall: &Recall<'a>, is_merged: bool) -> Vec<Leader> {
         let required =
             recall.required.iter().map(|clause| Some(self.lists(clause)).filter(|lists| !lists.is_empty()));
         let Some(mut selection) = (required.collect::<Option<_>>())
@@ -62,25 +63,33 @@ impl<'a> Ranker<'a> {
             return Vec::new();
         };
         selection.lists.steps = MOST_STEPS;
+        let room = if is_merged {
+            0
+        } else if recall.one_per_street {
+            recall.limit.min(1)
+        } else {
+            recall.limit
+        };
+        let first: Vec<_> = selection.docs().take(room + 1).collect();
+        if first.len() <= room {
+            return first.into_iter().map(|doc| Leader { score: 0.0, doc, street: 0 }).collect();
+        }
+        selection.lists.steps = MOST_STEPS;
         let (records, importances) = (selection.positions.len(), self.part.segment.importances());
         let focus = self.focus.map(Viewpoint::new);
         let prior = |step: u8, bounds: &Bounds| {
             prior::importance(step) + focus.map_or(0.0, |focus| prior::closeness(focus.least_metres(bounds)))
         };
 
-        // Preferred terms are looked up only once there is a match.
-        let mut preferred: Option<Vec<(Union<'_>, f32)>> = None;
+        let clauses = recall.preferred.iter().map(|(clause, weight)| (self.lists(clause), *weight));
+        let clauses = clauses.filter(|(lists, _)| !lists.is_empty());
+        let mut preferred: Vec<_> =
+            clauses.map(|(lists, weight)| (Union::new(lists, records), weight)).collect();
         let streets: &[u32] =
             if recall.one_per_street { self.part.segment.column(Section::Streets) } else { &[] };
         let mut best = Leaders { limit: recall.limit, held: Vec::with_capacity(recall.limit.min(64)) };
-        for (mut from, end) in [(self.start, Doc::MAX), (0, self.start)] {
+        for (mut from, end) in [(self.start.max(first[0]), Doc::MAX), (first[0], self.start)] {
             while let Some(doc) = selection.seek(from, end) {
-                let preferred = preferred.get_or_insert_with(|| {
-                    let clauses =
-                        recall.preferred.iter().map(|(clause, weight)| (self.lists(clause), *weight));
-                    let clauses = clauses.filter(|(lists, _)| !lists.is_empty());
-                    clauses.map(|(lists, weight)| (Union::new(lists, records), weight)).collect()
-                });
                 let mut weight_before = |end: Doc| -> f32 {
                     preferred
                         .iter_mut()

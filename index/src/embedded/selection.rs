@@ -80,9 +80,9 @@ impl<'a> Selection<'a> {
         }
     }
 
-    pub(super) fn into_docs(mut self) -> impl Iterator<Item = Doc> {
-        let first = self.seek(0, Doc::MAX);
-        std::iter::successors(first, move |doc| self.seek(doc + 1, Doc::MAX))
+    pub(super) fn docs(&mut self) -> impl Iterator<Item = Doc> {
+        let mut from = 0;
+        std::iter::from_fn(move || self.seek(from, Doc::MAX).inspect(|doc| from = doc + 1))
     }
 
     /// Up to `limit` records and their distances, in no order.

@@ -58,7 +58,7 @@ impl Part {
         visit: &mut dyn FnMut(Record) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
         let mut store = Store::new(&self.segment);
-        for doc in self.select(filter)?.into_iter().flat_map(Selection::into_docs) {
+        for doc in self.select(filter)?.iter_mut().flat_map(Selection::docs) {
             if visit(store.record(doc, true)?).is_break() {
                 return Ok(ControlFlow::Break(()));
             }
@@ -138,7 +138,12 @@ impl Reader for Snapshot {
         for request in requests {
             let mut best = Vec::new();
             for (part, ranker) in rankers.iter_mut().enumerate() {
-                best.extend(ranker.best(request).into_iter().map(|leader| (leader.score, part, leader.doc)));
+                best.extend(
+                    ranker
+                        .best(request, self.parts.len() > 1)
+                        .into_iter()
+                        .map(|leader| (leader.score, part, leader.doc)),
+                );
             }
             if best.len() > request.limit {
                 best.select_nth_unstable_by(request.limit, |a, b| b.0.total_cmp(&a.0));
@@ -198,9 +203,8 @@ impl Reader for Snapshot {
     }
 
     fn count(&self, filter: &Filter) -> Result<u64> {
-        let count = |part: &Part| {
-            Ok(part.select(filter)?.map_or(0, |selection| selection.into_docs().count() as u64))
-        };
+        let count =
+            |part: &Part| Ok(part.select(filter)?.map_or(0, |mut selection| selection.docs().count() as u64));
         self.parts.iter().map(count).sum()
     }
 
