@@ -88,7 +88,11 @@ interface LayerKind<Properties, Geometry> {
   about: string;
   /** A wider view asks for nothing. */
   widestKm: number;
-  choice?: { key: import("./page/state.js").Key; label: string; options(): Promise<Option[]> };
+  choice?: {
+    key: import("./page/state.js").Key;
+    label: string;
+    options(rect: Record<string, number>): Promise<Option[]>;
+  };
   request(rect: Record<string, number>, chosen: string, metresPerPixel: number): ApiRequest;
   draw(reply: Collection<Feature<Properties, Geometry>>, chosen: string): Drawn;
 }

@@ -109,9 +109,17 @@ impl Atlas {
     }
 
     /// The tiles that touch the boxes, one by one, so that a large area need not fit in memory.
-    pub(crate) fn tiles<'a>(&'a self, reader: &'a dyn Reader, boxes: Boxes) -> Tiles<'a> {
-        let pending = if self.total == 0 { Vec::new() } else { vec![Cell::default()] };
-        Tiles { atlas: self, reader, boxes, pending, all_in_memory: true }
+    pub(crate) fn tiles(&self, reader: &dyn Reader, boxes: Boxes) -> impl Iterator<Item = Result<Arc<Tile>>> {
+        let mut pending = vec![Cell::default()];
+        std::iter::from_fn(move || {
+            loop {
+                let cell = pending.pop()?;
+                match self.look_up(cell).map_or_else(|| self.read(reader, cell), Ok).transpose() {
+                    Some(tile) => return Some(tile),
+                    None => pending.extend(quarters_in(cell, &boxes)),
+                }
+            }
+        })
     }
 
     /// Whether the tiles that touch the boxes can be had without reading the index.
@@ -205,32 +213,5 @@ fn padded(rect: Rect) -> Rect {
         min_lat: (rect.min_lat - MARGIN).max(-90.0),
         max_lon: (rect.max_lon + MARGIN).min(180.0),
         max_lat: (rect.max_lat + MARGIN).min(90.0),
-    }
-}
-
-pub(crate) struct Tiles<'a> {
-    atlas: &'a Atlas,
-    reader: &'a dyn Reader,
-    boxes: Boxes,
-    pending: Vec<Cell>,
-    /// Whether every tile so far was at hand.
-    pub(crate) all_in_memory: bool,
-}
-
-impl Iterator for Tiles<'_> {
-    type Item = Result<Arc<Tile>>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let cell = self.pending.pop()?;
-            let node = self.atlas.look_up(cell).map(Ok).unwrap_or_else(|| {
-                self.all_in_memory = false;
-                self.atlas.read(self.reader, cell)
-            });
-            match node.transpose() {
-                Some(tile) => return Some(tile),
-                None => self.pending.extend(quarters_in(cell, &self.boxes)),
-            }
-        }
     }
 }

@@ -73,17 +73,19 @@ impl Hit {
 }
 
 pub(crate) fn run(atlas: &Atlas, reader: &dyn Reader, search: &Search) -> Result<Found> {
+    let reach_m = search.within.radius_m + search.near.as_ref().map_or(0.0, |near| near.distance_m);
+    let reach = Disc::new(search.within.centre, reach_m);
+    let from_memory = atlas.holds(&reach.boxes);
     let partners =
-        search.near.as_ref().map(|near| Partners::find(atlas, reader, search.within, near)).transpose()?;
+        search.near.as_ref().map(|near| Partners::find(atlas, reader, &reach, near)).transpose()?;
     let query = (!search.query.trim().is_empty()).then(|| Query::new(&search.query));
     let mut found = rank(atlas, reader, search, query.as_ref(), partners.as_ref())?;
     if let Some(forgiving) = query.filter(|_| found.total == 0).and_then(Query::forgiving) {
-        let from_memory = found.from_memory;
-        found = Found { from_memory, ..rank(atlas, reader, search, Some(&forgiving), partners.as_ref())? };
+        found = rank(atlas, reader, search, Some(&forgiving), partners.as_ref())?;
     }
     found.hits.drain(..search.offset.min(found.hits.len()));
     fetch_details(atlas, reader, &mut found.hits)?;
-    Ok(found)
+    Ok(Found { from_memory, ..found })
 }
 
 /// The best `offset + limit` hits, in order.
@@ -102,8 +104,7 @@ fn rank(
     let mut examined = 0;
     // Once `keep` hits are in hand, a lower score than this cannot make the page.
     let mut bar = f64::NEG_INFINITY;
-    let mut tiles = atlas.tiles(reader, disc.boxes);
-    for tile in tiles.by_ref() {
+    for tile in atlas.tiles(reader, disc.boxes) {
         let tile = tile?;
         let kinds = wanted.as_ref().map(|wanted| wanted.among(&tile.kinds));
         let mut best: Vec<(Relevance, &Spot)> = Vec::new();
@@ -146,7 +147,7 @@ fn rank(
     }
     sort(&mut found.hits, keep);
     found.pruned = 1.0 - (examined as f64 / atlas.total.max(1) as f64).min(1.0);
-    found.from_memory = tiles.all_in_memory;
+
     Ok(found)
 }
 
@@ -201,14 +202,13 @@ struct Partners {
 }
 
 impl Partners {
-    fn find(atlas: &Atlas, reader: &dyn Reader, within: Circle, near: &Near) -> Result<Self> {
-        let disc = Disc::new(within.centre, within.radius_m + near.distance_m);
+    fn find(atlas: &Atlas, reader: &dyn Reader, disc: &Disc, near: &Near) -> Result<Self> {
         let wanted = Wanted::new(&near.categories);
         let mut partners = Vec::new();
         for tile in atlas.tiles(reader, disc.boxes) {
             let tile = tile?;
             let kinds = wanted.as_ref().map(|wanted| wanted.among(&tile.kinds));
-            for (spot, _) in tile.spots.within(&disc) {
+            for (spot, _) in tile.spots.within(disc) {
                 if kinds.as_ref().is_none_or(|kinds| kinds[spot.kind as usize]) {
                     let place = tile.place(spot);
                     partners.push((place.point, place.gid.clone()));

@@ -10,6 +10,8 @@ const CLUSTER_COLOURS = ["blue", "pink", "teal", "orange", "purple", "green", "b
 /** The mean edge of an H3 cell at resolution 0. Each finer one is √7 times shorter. */
 const H3_EDGE_M = 1_281_256;
 const CELL_EDGE_PIXELS = 26;
+/** How many of the first view's own categories are offered beside the groups. */
+const COMMONEST = 30;
 
 /** @type {Option[]} */
 const groupOptions = Object.entries(GROUPS).map(([value, { label }]) => ({ value, label }));
@@ -23,7 +25,21 @@ const places = {
   choice: {
     key: "category",
     label: "Category of places",
-    options: async () => [{ value: "", label: "All categories" }, ...groupOptions],
+    async options(rect) {
+      /** @type {Collection<Feature<{keyword: string}, null>>} */
+      const { features } = await json(request("/v1/analysis/keywords", { ...rect, size: COMMONEST })).catch(
+        () => ({ features: [] }),
+      );
+      const common = features.map(({ properties: { keyword } }) => ({
+        value: keyword,
+        label: category(keyword),
+      }));
+      return [
+        { value: "", label: "All categories" },
+        ...groupOptions,
+        ...common.filter(({ value }) => !(value in GROUPS)),
+      ];
+    },
   },
   request: (rect, chosen) => request("/v1/map/places", { ...rect, categories: chosen || undefined }),
   draw({ features, total = features.length }, chosen) {

@@ -45,11 +45,14 @@ function startLayer(map, kind) {
   );
   byId("legends", HTMLElement).append(legend);
 
-  /** The option in the address bar, or else the first. */
-  const chosen = async () => {
+  /**
+   * The option in the address bar, or else the first.
+   * @param {Record<string, number>} rect
+   */
+  const chosen = async (rect) => {
     if (!choice) return "";
     if (!select.length)
-      fill(select, ...(await choice.options()).map(({ value, label }) => h("option", { value }, label)));
+      fill(select, ...(await choice.options(rect)).map(({ value, label }) => h("option", { value }, label)));
     const wanted = state.get(choice.key);
     if (wanted && ![...select.options].some(({ value }) => value === wanted))
       select.append(h("option", { value: wanted }, wanted));
@@ -81,8 +84,8 @@ function startLayer(map, kind) {
     };
     latest.run(
       async (signal) => {
-        const value = await chosen();
         if (isTooWide) return { drawn: { scene: {}, note: "Zoom in to see this layer." } };
+        const value = await chosen(rect);
         const asked = kind.request(rect, value, camera.metresPerPixel);
         return { asked, drawn: kind.draw(await json(asked, signal), value) };
       },

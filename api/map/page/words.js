@@ -13,6 +13,8 @@ export const GROUPS = {
   transport: { label: "Transport", colour: "teal" },
 };
 
+const UNCOUNTABLE = /(food|cream|parking|recycling)$/;
+
 /** @param {string} name */
 export function group(name) {
   return (Object.hasOwn(GROUPS, name) && GROUPS[name]) || { label: capitalised(name), colour: "grey" };
@@ -59,6 +61,7 @@ export function category(name) {
 export function oneOfEach(names) {
   return names
     .map(category)
+    .map((words) => (UNCOUNTABLE.test(words) ? `${words} place` : words))
     .map((words) => `${/^[aeio]/.test(words) ? "an" : "a"} ${words}`)
     .join(" and ");
 }

@@ -30,7 +30,9 @@ for (const { title, says, colour } of [
 }
 
 test("a layer's place names itself under the pointer, and opens its card", async (t) => {
-  const page = await open(t, `${vicus}/map?${AT_LANTERN}&layers=places&category=eating`);
+  const page = await open(t, `${vicus}/map?${AT_LANTERN}&layers=places&tab=layers`);
+  await page.getByLabel("Category of places").selectOption("cafe");
+  await page.getByText("categories=cafe").waitFor();
   await drawn(page, "orange");
   const { x, y } = await centre(page);
   await page.mouse.move(x, y);

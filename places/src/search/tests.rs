@@ -130,7 +130,9 @@ fn tiles_are_kept_only_within_the_budget() {
     for (bytes, kept) in [(usize::MAX, true), (10_000, false)] {
         let mut fixture = Fixture::new(block("cafe", ORIGIN, 20));
         fixture.places.limits.bytes = bytes;
-        let search = || fixture.places.search(&*fixture.reader(), &around(ORIGIN, 5000.0)).unwrap();
+        let near = Some(Near { categories: vec!["cafe".into()], distance_m: 200.0 });
+        let request = Search { near, ..around(ORIGIN, 5000.0) };
+        let search = || fixture.places.search(&*fixture.reader(), &request).unwrap();
         assert!(!search().from_memory);
         assert_eq!((search().total, search().from_memory), (400, kept));
     }
