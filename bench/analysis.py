@@ -7,13 +7,11 @@ The process's time also covers start-up, reading the file and, for vicus, shapes
 
 from __future__ import annotations
 
-import argparse
 import json
 import re
-from pathlib import Path
 
 from harness import ROOT, print_table
-from pois import Timing, median_run, python_with, read_loci, write_copies
+from pois import Timing, arguments, median_run, python_with, read_loci, write_copies
 
 EPS_M, MIN_POINTS, TOPICS = 100, 10, 5
 #: Each algorithm's arguments, and how many times to run scikit-learn's.
@@ -29,23 +27,16 @@ def algorithm_seconds(timing: Timing) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--binary", type=Path, required=True, help="a release build of vicus")
-    parser.add_argument("berlin", type=Path, help="LOCI's osmpois-berlin.csv")
-    parser.add_argument(
-        "--work", type=Path, required=True, help="a folder for data and the peer, kept between runs"
-    )
-    args = parser.parse_args()
-    args.work.mkdir(parents=True, exist_ok=True)
+    args = arguments(__doc__)
     python = python_with(args.work / "sklearn-venv", "scikit-learn==1.9.1")
     places = read_loci(args.berlin)
     files = [write_copies(places, copies, args.work / f"berlin-{copies}.csv") for copies in (1, 10)]
 
     versus, growth = [], []
-    for name, (arguments, times) in CASES.items():
+    for name, (flags, times) in CASES.items():
         script = ROOT / "bench/peers/scikit_learn.py"
         peer = median_run(times, python, script, name.lower(), files[0], EPS_M, MIN_POINTS, TOPICS)
-        command = [args.binary.resolve(), "analyze", *arguments, "--min-points", MIN_POINTS, "--json"]
+        command = [args.binary, "analyze", *flags, "--min-points", MIN_POINTS, "--json"]
         once, tenfold = (median_run(5, *command, file) for file in files)
         theirs, ours = json.loads(peer.output), algorithm_seconds(once)
         clusters = f"{theirs['clusters']} / {json.loads(once.output)['clusters']}"

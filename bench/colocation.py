@@ -7,13 +7,12 @@ of several runs. The answers must agree, or the run fails.
 
 from __future__ import annotations
 
-import argparse
 import json
 import sys
 from pathlib import Path
 
 from harness import ROOT, print_table, timed
-from pois import median_run, python_with, read_loci, read_table, run, write_copies
+from pois import arguments, median_run, python_with, read_loci, read_table, run, write_copies
 
 HELSINKI = ROOT / "analysis/tests/data/helsinki-pois.csv"
 PEERS = ROOT / "bench/peers/colocation"
@@ -74,16 +73,9 @@ def on_a_city(binary: Path, berlin: Path, work: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--binary", type=Path, required=True, help="a release build of vicus")
-    parser.add_argument("berlin", type=Path, help="LOCI's osmpois-berlin.csv")
-    parser.add_argument(
-        "--work", type=Path, required=True, help="a folder for data and the peer, kept between runs"
-    )
-    args = parser.parse_args()
-    args.work.mkdir(parents=True, exist_ok=True)
-    beside_peers(args.binary.resolve(), args.work)
-    on_a_city(args.binary.resolve(), args.berlin, args.work)
+    args = arguments(__doc__)
+    beside_peers(args.binary, args.work)
+    on_a_city(args.binary, args.berlin, args.work)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import csv
 import subprocess
 import sys
@@ -19,6 +20,19 @@ class Timing:
     seconds: float
     output: str
     log: str
+
+
+def arguments(description: str) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("berlin", type=Path, help="LOCI's osmpois-berlin.csv")
+    parser.add_argument("--binary", type=Path, required=True, help="a release build of vicus")
+    parser.add_argument(
+        "--work", type=Path, required=True, help="a folder for data and peers, kept between runs"
+    )
+    args = parser.parse_args()
+    args.binary = args.binary.resolve()
+    args.work.mkdir(parents=True, exist_ok=True)
+    return args
 
 
 def read_table(path: Path) -> list[Row]:
