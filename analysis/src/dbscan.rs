@@ -16,6 +16,9 @@ pub(crate) const MAX_MIN_POINTS: usize = 10_000;
 /// The share of points that a chosen `eps` makes core points. More would join up the districts.
 const CORE_SHARE: f64 = 1.0 / 3.0;
 
+/// A smaller reach would find single buildings.
+pub(crate) const LEAST_EPS_M: f64 = 25.0;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Clustering {
     /// Each point's cluster, or none for noise.
@@ -62,7 +65,7 @@ pub fn dbscan(points: &[Point], eps_m: f64, min_points: usize) -> Result<Cluster
 /// An `eps` that suits the density of the points.
 pub fn suitable_eps_m(points: &[Point], min_points: usize) -> Result<f64> {
     check_range("min points", min_points, 1..=MAX_MIN_POINTS)?;
-    Ok(Tree::new(points, Space::Sphere).usual_distance_m(min_points.max(2), CORE_SHARE))
+    Ok(Tree::new(points, Space::Sphere).usual_distance_m(min_points.max(2), CORE_SHARE).max(LEAST_EPS_M))
 }
 
 fn core_sites(tree: &Tree, reach: f64, min_points: usize) -> Vec<bool> {

@@ -18,6 +18,7 @@ use vicus_schema::Point;
 use self::ground::Ground;
 use self::growth::Growth;
 use crate::Space;
+use crate::dbscan::LEAST_EPS_M;
 use crate::error::{Result, check_positive, check_range};
 use crate::tree::Tree;
 
@@ -94,7 +95,7 @@ pub fn regions(points: &[Point], types: &[u32], parameters: &Parameters) -> Resu
     check_positive("starts", parameters.starts)?;
     check_range("starts", parameters.starts, 0.0..=1.0)?;
     check_range("steps", parameters.steps, 1..=1_000_000_000)?;
-    let eps_m = parameters.eps_m.unwrap_or_else(|| suitable_eps_m(points, parameters.max_size));
+    let eps_m = parameters.eps_m.unwrap_or_else(|| suitable_eps_m(points, parameters));
     check_positive("eps", eps_m)?;
 
     let ground = Ground::new(points, types, eps_m, parameters.on_grid)?;
@@ -119,6 +120,8 @@ pub fn regions(points: &[Point], types: &[u32], parameters: &Parameters) -> Resu
 }
 
 /// An `eps` at which most points have a few neighbours, and few have a region's worth.
-fn suitable_eps_m(points: &[Point], max_size: usize) -> f64 {
-    Tree::new(points, Space::Sphere).usual_distance_m((max_size / 10).clamp(2, 20), 0.5)
+fn suitable_eps_m(points: &[Point], parameters: &Parameters) -> f64 {
+    let neighbours = (parameters.max_size / 10).clamp(5, 20);
+    let usual = Tree::new(points, Space::Sphere).usual_distance_m(neighbours, 0.5);
+    if parameters.on_grid { usual.max(LEAST_EPS_M) } else { usual }
 }

@@ -2,6 +2,7 @@ use serde_json::{Value, json};
 use vicus_analysis::topics::{self, lda};
 
 use super::{Clusters, Outline};
+use crate::output::short_name;
 use crate::{Error, Report, Result};
 
 /// How many keywords stand for a topic in a legend.
@@ -39,7 +40,7 @@ impl<'a> Topics<'a> {
             let shares = shares.iter().map(|share| Value::from((share * 100.0).round() / 100.0));
             row.values.splice(AFTER_SIZE..AFTER_SIZE, shares.chain([dominant.into()]));
             let short =
-                topics[dominant].iter().take(LEGEND_KEYWORDS).filter_map(|(name, _)| name.rsplit(':').next());
+                topics[dominant].iter().take(LEGEND_KEYWORDS).map(|(name, _)| short_name(name));
             row.class = format!("Topic{dominant}: {}", short.collect::<Vec<_>>().join(", "));
         }
         let mut listed = Vec::new();

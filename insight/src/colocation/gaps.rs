@@ -10,7 +10,7 @@ use vicus_index::{Circle, Filter, Reader};
 use vicus_schema::{EARTH_RADIUS_M, Rect};
 
 use super::{Colocation, spell};
-use crate::output::{Picture, Row, counted, dot};
+use crate::output::{Picture, Row, counted, dot, short_name};
 use crate::{Places, Report, Result};
 
 /// No further rule is looked at after this many rules, or gaps.
@@ -105,7 +105,7 @@ fn row(places: &Places, antecedent: &[String], consequent: &str, gap: &Gap) -> R
     let (place, rule) = (gap.instance.place, spell(antecedent, consequent));
     let point = places.point(place);
     let values = vec![
-        rule.as_str().into(),
+        rule.into(),
         places.name(place).into(),
         antecedent[gap.instance.category as usize].as_str().into(),
         gap.nearest.map(|distance| (distance * 100.0).round() / 100.0).into(),
@@ -116,7 +116,9 @@ fn row(places: &Places, antecedent: &[String], consequent: &str, gap: &Gap) -> R
         antecedent.into(),
         consequent.into(),
     ];
-    Row { values, shape: Some(dot(point)), class: rule }
+    let standing: Vec<&str> = antecedent.iter().map(|category| short_name(category)).collect();
+    let class = format!("{} without {}", standing.join(" and "), short_name(consequent));
+    Row { values, shape: Some(dot(point)), class }
 }
 
 /// A box that holds everything within `metres` of the given one.

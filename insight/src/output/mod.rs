@@ -145,6 +145,11 @@ pub(crate) fn area_m2(shape: &Shape) -> u64 {
     geo::ChamberlainDuquetteArea::chamberlain_duquette_unsigned_area(shape).round() as u64
 }
 
+/// For a legend: `cafe` for `amenity:cafe`.
+pub(crate) fn short_name(category: &str) -> &str {
+    category.split_once(':').map_or(category, |(_, value)| value)
+}
+
 /// "1 place", "2 places".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
