@@ -39,8 +39,7 @@ impl<'a> Topics<'a> {
                 (0..shares.len()).rev().max_by(|&a, &b| shares[a].total_cmp(&shares[b])).unwrap_or(0);
             let shares = shares.iter().map(|share| Value::from((share * 100.0).round() / 100.0));
             row.values.splice(AFTER_SIZE..AFTER_SIZE, shares.chain([dominant.into()]));
-            let short =
-                topics[dominant].iter().take(LEGEND_KEYWORDS).map(|(name, _)| short_name(name));
+            let short = topics[dominant].iter().take(LEGEND_KEYWORDS).map(|(name, _)| short_name(name));
             row.class = format!("Topic{dominant}: {}", short.collect::<Vec<_>>().join(", "));
         }
         let mut listed = Vec::new();
