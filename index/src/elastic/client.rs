@@ -96,6 +96,13 @@ impl Client {
         retry(request.patience, || self.send_once(request, &read))
     }
 
+    /// Starts work that nothing depends on, and does not wait for it.
+    pub(super) fn launch(&self, path: &str) {
+        if let Some(host) = self.hosts.iter().find(|host| !host.is_down()) {
+            self.handle.block_on(host.launch(path));
+        }
+    }
+
     /// Tries each host at most once: in turn, and those that were down last.
     pub(super) fn send_once<T>(
         &self,

@@ -115,6 +115,12 @@ impl Host {
         Ok((response.status_code().as_u16(), response.bytes().await?))
     }
 
+    /// Sends a request that the node goes on with after we hang up.
+    pub(super) async fn launch(&self, path: &str) {
+        let (headers, wait) = (HeaderMap::new(), Some(SHORT_PING));
+        self.client.send(Method::Post, path, headers, None::<&()>, None::<()>, wait).await.ok();
+    }
+
     /// Any status will do: a node that refuses is there.
     async fn ping(&self, timeout: Duration) -> Result<(), elasticsearch::Error> {
         self.client.send(Method::Head, "/", HeaderMap::new(), None::<&()>, None::<()>, Some(timeout)).await?;

@@ -12,6 +12,9 @@ use super::{hidden, notes};
 use crate::{Error, Result};
 
 const REBUILD_INFIX: &str = "-vicus-";
+const WORTH_COMPACTING: u64 = 10_000;
+/// Keeps a segment under 5 GB, above which a node would never merge it again.
+const RECORDS_PER_SEGMENT: u64 = 5_000_000;
 
 /// An index itself, as opposed to an alias.
 #[derive(Debug, PartialEq)]
@@ -56,6 +59,21 @@ impl Target {
         };
         let request = self.request(Method::Post, "/_refresh").patience(patience);
         self.client.send(&request, read).map_err(|fault| self.error(fault))
+    }
+
+    /// After a change that wrote most of an index, has the node merge it in the background: a search
+    /// looks up each of its many terms in every segment.
+    pub(super) fn compact_after(&self, written: u64) {
+        if written < WORTH_COMPACTING {
+            return;
+        }
+        let count = self.search(json!({"size": 0, "track_total_hits": true}));
+        if let Some(total) =
+            count.ok().map(|reply| reply.hits.total.value).filter(|&total| written > total / 2)
+        {
+            let segments = 1 + total / RECORDS_PER_SEGMENT;
+            self.client.launch(&format!("{}/_forcemerge?max_num_segments={segments}", self.name));
+        }
     }
 
     /// Removes this index, which must be no alias, and its notes.

@@ -1,5 +1,6 @@
 //! Filters, the prior and recall in the query language. Nothing here needs scripts or a plugin.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
@@ -120,8 +121,11 @@ pub(super) struct Text {
 impl Text {
     pub(super) fn by_keys(recall: &Recall<'_>) -> Self {
         let clause = super::hidden::clause;
+        // A node leaves a segment at the first clause that is not in it, and long words are rare.
+        let mut required = Vec::from_iter(&recall.required);
+        required.sort_by_key(|terms| Reverse(terms.iter().map(|term| term.text.len()).min()));
         Self {
-            required: recall.required.iter().map(|terms| clause(terms)).collect(),
+            required: required.into_iter().map(|terms| clause(terms)).collect(),
             preferred: recall
                 .preferred
                 .iter()

@@ -149,6 +149,7 @@ impl Writer for ElasticWriter<'_> {
             self.target = self.index.target.clone();
         }
         self.index.forget_reader();
+        self.target.compact_after(outcome.added + outcome.replaced);
         outcome.refused.sort_by(|a, b| (&a.origin.file, a.origin.line).cmp(&(&b.origin.file, b.origin.line)));
         Ok(outcome)
     }

@@ -96,6 +96,17 @@ fn a_request_that_is_too_large_is_split() {
 }
 
 #[test]
+fn only_a_large_import_starts_a_merge_and_none_waits_for_it() {
+    let mock = Mock::start(
+        |asked, _| if asked.line.ends_with("_forcemerge") { Answer::Silence } else { Answer::Usual },
+    );
+    for (records, merges) in [(100, 0), (10_000, 1)] {
+        assert_eq!(add(&on(&mock), venues(records)).added, records as u64);
+        assert_eq!(mock.asked("_forcemerge").len(), merges);
+    }
+}
+
+#[test]
 fn an_import_fails_when_the_node_stays_away() {
     let mock =
         Mock::start(|asked, _| if asked.line.ends_with("_bulk") { Answer::HangUp } else { Answer::Usual });
