@@ -17,13 +17,16 @@ use vicus_schema::Record;
 use crate::error::Fault;
 use crate::row::{Cells, fill};
 
+/// Whether a header has the column with this [key](crate::field::key).
+type HasColumn<'a> = &'a dyn Fn(&str) -> bool;
+
 /// A publisher's set of columns, in a table or as a feature's properties.
 pub(crate) struct Dialect {
     pub name: &'static str,
     /// For rows that name none.
     pub source: &'static str,
-    /// Whether a header is of this dialect, given a test for a column's [key](crate::field::key).
-    pub recognises: fn(&dyn Fn(&str) -> bool) -> bool,
+    /// Whether a header is of this dialect.
+    pub recognises: fn(HasColumn<'_>) -> bool,
     /// Headers with their fields, the preferred first. Others keep their everyday meaning.
     pub columns: &'static [(&'static str, &'static str)],
     /// Whatever a mapping of columns cannot say.

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 use vicus_schema::{Record, layer};
 
-use super::{Dialect, PLAIN};
+use super::{Dialect, HasColumn, PLAIN};
 use crate::error::Fault;
 use crate::field;
 use crate::number::parse_count;
@@ -62,7 +62,7 @@ pub(super) const SUPPLEMENT: Dialect = Dialect {
     ..CORE
 };
 
-fn has_id(has: &dyn Fn(&str) -> bool) -> bool {
+fn has_id(has: HasColumn<'_>) -> bool {
     has("safegraphplaceid") || has("placekey")
 }
 

@@ -109,8 +109,9 @@ impl<'a> Plan<'a> {
                 ..Tally::default()
             },
         };
-        let read =
-            self.files.iter().try_for_each(|files| files.read(areas, stored.map(|it| it.0), &mut pipeline));
+        // A supplement must not bring back a place that the new edition drops.
+        let joinable = stored.map(|(reader, _)| reader).filter(|_| self.import.mode == Mode::Add);
+        let read = self.files.iter().try_for_each(|files| files.read(areas, joinable, &mut pipeline));
         let saved = pipeline.rejects.take().map_or(Ok(()), Rejects::save);
         read.and(saved)?;
         let rejected = pipeline.tally.summary.rejected;

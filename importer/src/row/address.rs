@@ -40,14 +40,16 @@ type Words<'a> = Vec<&'a str>;
 
 pub(crate) fn split(line: &str) -> Split {
     let mut split = Split::default();
-    let pieces = line.split([',', '\n', '\r']).map(|piece| piece.split_whitespace().collect());
+    let pieces = line.split([',', '\n', '\r']).flat_map(|piece| piece.split(" - ")).map(words_of);
     let mut pieces: Vec<Words<'_>> = pieces.filter(|words: &Words<'_>| !words.is_empty()).collect();
     if let Some(at) = pieces.iter().position(|words| is_unit(words)).filter(|_| pieces.len() > 1) {
         split.unit = pieces.remove(at).join(" ");
     }
     // `12, rue de la Paix` and `Via Verdi, 8`.
-    if let [first, second, ..] = &pieces[..]
-        && (is_only_number(first) || is_only_number(second) && !first.iter().any(|word| is_number(word)))
+    let has_number = |words: &Words<'_>| words.iter().any(|word| is_number(word));
+    if let [first, second, rest @ ..] = &pieces[..]
+        && let has_postcode = rest.iter().any(|words| postcode_in(words).is_some())
+        && (is_only_number(first, has_postcode) || is_only_number(second, has_postcode) && !has_number(first))
     {
         let second = pieces.remove(1);
         pieces[0].extend(second);
@@ -56,18 +58,29 @@ pub(crate) fn split(line: &str) -> Split {
     let has_house =
         |words: &Words<'_>| words.len() > 1 && words.iter().any(|w| is_number(w) && !is_postcode(w));
     let starts_with_house = |words: &Words<'_>| has_house(words) && postcode_in(words).is_none();
-    let has_number = |words: &Words<'_>| words.iter().any(|word| is_number(word));
     if pieces.len() > 1 && !has_number(&pieces[0]) && starts_with_house(&pieces[1]) {
         pieces.remove(0);
     }
-    if pieces.is_empty() {
-        return split;
+    match &pieces[..] {
+        [] => return split,
+        [town, land]
+            if !has_number(town)
+                && land.concat().len() > 2
+                && country::as_parent(&land.join(" "), "").is_some() =>
+        {
+            return Split { locality: town.join(" "), country: land.join(" "), ..split };
+        }
+        _ => {}
     }
     let mut street = pieces.remove(0);
     if pieces.is_empty() {
         pieces.push(street.split_off(end_of_street(&street)));
     }
     split.take_street(street);
+    // A floor and door, as in `Calle Mayor 12, 3º B, Madrid`.
+    if pieces.len() > 1 && pieces[0][0].starts_with(char::is_numeric) && postcode_in(&pieces[0]).is_none() {
+        fill(&mut split.unit, &pieces.remove(0));
+    }
     split.take_places(pieces);
     split
 }
@@ -125,6 +138,16 @@ impl Split {
     }
 }
 
+/// Without the signs that announce a number, as in `No. 12` and `Nr.12`.
+fn words_of(piece: &str) -> Words<'_> {
+    let signs = ["No.", "No:", "Nr.", "nr.", "Nº", "nº", "N°", "n°", "№"];
+    let words = piece.split_whitespace().map(|word| {
+        let bare = signs.iter().find_map(|sign| word.strip_prefix(sign));
+        bare.filter(|rest| !rest.starts_with(char::is_alphabetic)).unwrap_or(word)
+    });
+    words.filter(|word| !word.is_empty()).collect()
+}
+
 fn fill(part: &mut String, words: &[&str]) {
     if part.is_empty() {
         *part = words.join(" ");
@@ -133,14 +156,14 @@ fn fill(part: &mut String, words: &[&str]) {
 
 /// `12`, `12b`, `3/40` or `214-10`, but not `5th` or `17.`.
 fn is_number(word: &str) -> bool {
-    let letters = word.chars().filter(|c| c.is_alphabetic()).count();
+    let letters = word.chars().take_while(|c| !matches!(c, '-' | '/')).filter(|c| c.is_alphabetic()).count();
     let is_plain = word.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '/' | '–'));
     word.starts_with(|c: char| c.is_ascii_digit()) && is_plain && (letters <= 1 || word.ends_with("bis"))
 }
 
-fn is_only_number(words: &[&str]) -> bool {
+fn is_only_number(words: &[&str], is_no_postcode: bool) -> bool {
     match words {
-        [number] => is_number(number) && !is_postcode(number),
+        [number] => is_number(number) && (is_no_postcode || !is_postcode(number)),
         [number, ending] => is_number(number) && (ending.len() == 1 || NUMBER_ENDINGS.contains(ending)),
         _ => false,
     }
@@ -277,6 +300,14 @@ mod tests {
             ("Via Verdi, 8, 38122 Trento", "8|Via Verdi||38122|Trento||"),
             ("Dam 1, 1012 JS Amsterdam", "1|Dam||1012 JS|Amsterdam||"),
             ("Marktplatz, 01067 Dresden", "|Marktplatz||01067|Dresden||"),
+            ("Calle Mayor, 12, 3º B, 28013 Madrid, España", "12|Calle Mayor|3º B|28013|Madrid||España"),
+            (
+                "Av. Paulista, 1578 - Bela Vista, São Paulo - SP, 01310-200",
+                "1578|Av. Paulista||01310-200|São Paulo|SP|",
+            ),
+            ("Keizersgracht 123-II, Amsterdam", "123-II|Keizersgracht|||Amsterdam||"),
+            ("Atatürk Cad. No:12, Ankara", "12|Atatürk Cad.|||Ankara||"),
+            ("Helsinki, Finland", "||||Helsinki||Finland"),
             ("5th Avenue", "|5th Avenue|||||"),
             ("Route 66", "|Route 66|||||"),
             (" , ", "||||||"),

@@ -5,6 +5,7 @@ pub(crate) mod columns;
 pub(crate) mod json;
 mod overflow;
 pub(crate) mod parents;
+mod pending;
 mod position;
 
 use std::collections::BTreeMap;
@@ -12,13 +13,13 @@ use std::collections::BTreeMap;
 pub(crate) use columns::Columns;
 use foldhash::HashMap;
 use overflow::Overflow;
+use pending::Pending;
 use serde_json::{Map, Value};
 use vicus_schema::{Parent, Placetype, Record, layer};
 
 use crate::crs::Crs;
 use crate::error::Fault;
 use crate::field::Field;
-use crate::number::parse_count;
 use crate::{ReadOptions, Row, limits, spreadsheet};
 
 const MOST_CACHED_PARENTS: usize = 4096;
@@ -55,17 +56,6 @@ pub(crate) struct Mapper<'a> {
     parents: HashMap<Box<str>, Vec<Parent>>,
     /// What was read with some doubt, with the first line and the number of rows.
     doubts: BTreeMap<String, (u64, u64)>,
-}
-
-/// What a row's cells say that can be settled only when all are read.
-#[derive(Default)]
-struct Pending<'a> {
-    /// The latitude as written, which shows the decimal mark.
-    latitude: &'a str,
-    aliases: Vec<String>,
-    address: Option<address::Split>,
-    parents: [&'a str; Placetype::ALL.len()],
-    addenda: BTreeMap<&'a str, Map<String, Value>>,
 }
 
 impl<'a> Mapper<'a> {
@@ -127,6 +117,7 @@ impl<'a> Mapper<'a> {
         fill(&mut record.source, self.options.source.as_deref().unwrap_or(dialect.source));
         fill(&mut record.layer, self.options.layer.as_deref().unwrap_or_default());
         record.source.make_ascii_lowercase();
+        record.layer.make_ascii_lowercase();
         pending.settle(&mut record);
         (dialect.complete)(cells, &mut record)?;
         let layer = usual_layer(&record);
@@ -170,7 +161,7 @@ impl<'a> Mapper<'a> {
                 ));
             }
             Field::Source => fill(&mut record.source, cell),
-            Field::Layer => fill(&mut record.layer, &cell.to_lowercase()),
+            Field::Layer => fill(&mut record.layer, cell),
             Field::Bbox => match json::bbox(cell) {
                 None => return Ok(false),
                 bbox => record.bbox = bbox,
@@ -223,41 +214,6 @@ impl<'a> Mapper<'a> {
             self.parents.insert(cell.into(), parents.clone());
         }
         Ok(parents)
-    }
-}
-
-impl Pending<'_> {
-    fn count(&self, cell: &str) -> Result<u64, Fault> {
-        let as_written = parse_count(cell);
-        let grouped = |problem| {
-            if self.latitude.contains(',') { parse_count(&cell.replace('.', " ")) } else { Err(problem) }
-        };
-        as_written.or_else(grouped).map_err(Fault::new)
-    }
-
-    fn settle(&mut self, record: &mut Record) {
-        let split = self.address.take().unwrap_or_default();
-        if record.address.street.is_empty() || record.address.street == split.street {
-            fill(&mut record.address.street, &split.street);
-            fill(&mut record.address.number, &split.number);
-            fill(&mut record.address.unit, &split.unit);
-        }
-        fill(&mut record.address.postcode, &split.postcode);
-        for (placetype, name) in Placetype::ALL.into_iter().zip(self.parents) {
-            let from_address = match placetype {
-                Placetype::Country => split.country.as_str(),
-                Placetype::Region => &split.region,
-                Placetype::Locality => &split.locality,
-                _ => "",
-            };
-            parents::add_named(record, placetype, if name.is_empty() { from_address } else { name });
-        }
-        for (namespace, values) in std::mem::take(&mut self.addenda) {
-            let mut entries =
-                record.addenda.get(namespace).and_then(|text| json::object(text).ok()).unwrap_or_default();
-            entries.extend(values);
-            set_addendum(record, namespace, entries);
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Published formats need no flags. The rows are made up, in each publisher's columns.
 
 use serde_json::{Value, json};
-use vicus_importer::Import;
+use vicus_importer::{Import, Mode};
 use vicus_schema::{Point, Record};
 
 use crate::support::*;
@@ -61,6 +61,10 @@ fn safegraph_patterns_join_places_that_were_imported_before() {
     assert_eq!(scratch.import("patterns.csv", PATTERNS).unwrap().outcome.replaced, 1);
     let place = scratch.get("safegraph:venue:sg:1");
     assert_eq!((place.popularity, &safegraph(&place)["brands"]), (40, &json!(["Hut", "Pie Co"])));
+
+    let paths = vec![scratch.write("core.csv", CORE.replace("sg:1", "sg:2")), scratch.path("patterns.csv")];
+    scratch.run(&Import { paths, mode: Mode::Replace, ..Import::default() }).unwrap();
+    assert_eq!(scratch.gids(), ["safegraph:venue:sg:2"]);
 }
 
 #[test]
