@@ -42,7 +42,7 @@ fn each_kind_of_bad_file_is_named_and_changes_nothing() {
     let mut bomb = zipped.clone();
     let entry = bomb.windows(4).position(|window| window == b"PK\x01\x02").unwrap();
     bomb[entry + 24..entry + 28].copy_from_slice(&2_000_000_000_u32.to_le_bytes());
-    let faults: [(Vec<u8>, &str); 23] = [
+    let faults: [(Vec<u8>, &str); 24] = [
         (Vec::new(), "the file is empty"),
         ("id,lat,lon\n".into(), "no usable row: it holds no place"),
         ("id,lat,lon\n1,x,y\n".into(), "no usable row: every row was rejected"),
@@ -68,6 +68,7 @@ fn each_kind_of_bad_file_is_named_and_changes_nothing() {
             ":11: the XML is truncated or damaged (lat=\"north\"",
         ),
         (cut(&pbf, 1), "truncated or damaged"),
+        ([cut(&pbf, 1), vec![9]].concat(), "member is of no known type"),
         (cut(&database, 4096), "truncated or damaged"),
         ("<!DOCTYPE html><html>Not found</html>".into(), "a web page"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1".into(), "save it as xlsx or CSV"),

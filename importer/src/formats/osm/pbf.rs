@@ -1,6 +1,7 @@
 //! The PBF encoding. Blocks are unpacked on every core.
 
 use std::io::{BufRead, BufReader};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use geo::Coord;
 use osmpbf::{Blob, BlobDecode, BlobReader, PrimitiveBlock, RelMemberType};
@@ -29,7 +30,8 @@ impl<'a> Pbf<'a> {
 
     fn unpack(&self, blob: &Blob) -> Result<Option<PrimitiveBlock>> {
         match blob.decode().map_err(|cause| self.damaged(cause))? {
-            BlobDecode::OsmData(block) => Ok(Some(block)),
+            BlobDecode::OsmData(block) if has_sound_members(&block) => Ok(Some(block)),
+            BlobDecode::OsmData(_) => Err(self.damaged("a relation's member is of no known type")),
             BlobDecode::OsmHeader(header)
                 if header.required_features().iter().any(|it| it.starts_with("Historical")) =>
             {
@@ -69,6 +71,13 @@ impl Objects for Pbf<'_> {
             }
         }
     }
+}
+
+/// The library panics on a member of an unknown type, and has no other way to ask.
+fn has_sound_members(block: &PrimitiveBlock) -> bool {
+    let relations = || block.groups().flat_map(|group| group.relations());
+    catch_unwind(AssertUnwindSafe(|| relations().for_each(|relation| relation.members().for_each(drop))))
+        .is_ok()
 }
 
 fn contents(block: &PrimitiveBlock) -> [bool; 3] {
