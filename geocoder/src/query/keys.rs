@@ -4,12 +4,14 @@ use std::ops::Range;
 
 use vicus_index::{Clause, Roles, Term};
 
-use super::{How, Only, Query, Reading, Words, span};
+use super::{How, Only, Query, Words, span};
 
 /// The most readings of one run of words that are looked up.
 const MOST_SPELLINGS: usize = 8;
 /// The longest run, in words, that is tried as a whole name wherever it starts.
 const LONGEST_RUN: usize = 7;
+/// The same at the start of the query or after a comma.
+const LONGEST_NAME: usize = 16;
 
 struct Key {
     words: Words,
@@ -55,47 +57,43 @@ impl Keys {
     fn add_runs(&mut self, query: &Query<'_>, start: usize) {
         let words = &query.words;
         let opens_segment = start == 0 || words[start - 1].segment != words[start].segment;
-        let joinable = |reading: &&Reading| reading.only == Only::Anything;
-        let first_run = self.keys.len();
-        for end in start + 2..=words.len() {
+        let joinable =
+            query.readings.iter().enumerate().filter(|(_, reading)| reading.only == Only::Anything);
+        // The first keys are the readings', in their order.
+        let mut heads: Vec<_> =
+            joinable.clone().filter(|(_, first)| first.words.start == start).map(|(at, _)| at).collect();
+        for end in start + 2..=words.len().min(start + if opens_segment { LONGEST_NAME } else { LONGEST_RUN })
+        {
+            let has_comma = words[end - 1].segment != words[start].segment;
             // A name may hold a comma, but one that does is rarely written after something else.
-            if words[end - 1].segment != words[start].segment && start > 0
-                || end - start > LONGEST_RUN && !opens_segment
-            {
+            if has_comma && start > 0 {
                 break;
             }
-            let (run, before) = (span(start..end), self.keys.len());
-            let pieces = &words[start..end];
             // Records have keys for two words joined. More may have been one word, if they are short.
-            let is_part =
-                pieces.iter().filter(|word| word.text.chars().count() > 3).count() <= 1 && pieces.len() <= 4;
-            for last in query
-                .readings
-                .iter()
-                .filter(joinable)
-                .filter(|it| it.words.end == end && it.words.start > start)
+            let long_words = words[start..end].iter().filter(|word| word.text.len() > 3).count();
+            let is_part = !has_comma && (end - start == 2 || end - start <= 4 && long_words <= 1);
+            let before = self.keys.len();
+            for (_, last) in
+                joinable.clone().filter(|(_, last)| last.words.end == end && last.words.start > start)
             {
-                let head = span(start..last.words.start);
-                let singles = (0..query.readings.len()).filter(|&at| joinable(&&query.readings[at]));
-                for at in singles.chain(first_run..before) {
-                    if self.keys[at].words == head && self.keys.len() - before < MOST_SPELLINGS {
-                        let text = self.store(Some(self.keys[at].text.clone()), &last.text);
-                        let is_part =
-                            (is_part || pieces.len() == 2) && words[end - 1].segment == words[start].segment;
+                // The last word as typed leaves room for its other readings.
+                let room = if last.how == How::Exact { MOST_SPELLINGS / 2 } else { MOST_SPELLINGS };
+                for &head in &heads {
+                    if self.keys[head].words == span(start..last.words.start)
+                        && self.keys.len() - before < room
+                    {
+                        let text = self.store(Some(self.keys[head].text.clone()), &last.text);
                         self.keys.push(Key {
-                            words: run,
+                            words: span(start..end),
                             text,
                             is_prefix: last.is_prefix,
                             edits: 0,
                             is_part,
                         });
-                        // A changed word before the last leaves room for the last one's own readings.
-                        if last.how == How::Exact && self.keys.len() - before >= MOST_SPELLINGS / 2 {
-                            break;
-                        }
                     }
                 }
             }
+            heads.extend(before..self.keys.len());
         }
     }
 
@@ -116,6 +114,11 @@ impl Keys {
 
     /// Matches a record for which a run of words that passes the test is a whole phrase in such a role.
     pub(crate) fn whole(&self, roles: Roles, edits: u8, test: impl Fn(Words) -> bool) -> Clause<'_> {
-        self.keys.iter().filter(|key| test(key.words)).map(|key| self.term(key, roles, edits)).collect()
+        let term = |key: &Key| {
+            // A letter or two after other words is more likely to go on with them than to begin a name.
+            let prefix = key.is_prefix && (key.words & 1 == 1 || key.text.len() > 2);
+            Term { prefix, ..self.term(key, roles, edits) }
+        };
+        self.keys.iter().filter(|key| test(key.words)).map(term).collect()
     }
 }

@@ -89,15 +89,21 @@ pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Read
     for (at, word) in words.iter().enumerate() {
         let is_open = is_typing && at + 1 == words.len();
         let spelt = |text: String, how| {
-            let edits = edits_allowed(&word.text).min(edits_allowed(&text));
+            // Nobody mistypes their way to `street`.
+            let edits =
+                if word.is_street_kind() { 0 } else { edits_allowed(&word.text).min(edits_allowed(&text)) };
             Reading { is_prefix: is_open, edits, ..Reading::new(at..at + 1, text, how, Only::Anything) }
         };
         readings.push(spelt(word.text.clone(), How::Exact));
         readings.extend(word.respelt.clone().map(|text| spelt(text, How::Respelt)));
-        readings.extend(
-            other_endings(lexicon, &word.text, is_open)
-                .map(|text| Reading { is_prefix: false, ..spelt(text, How::Abbreviated) }),
-        );
+        for (text, is_spelt_out) in other_endings(lexicon, &word.text, is_open) {
+            let reading = spelt(text, How::Abbreviated);
+            readings.push(Reading {
+                is_prefix: false,
+                edits: if is_spelt_out { reading.edits } else { 0 },
+                ..reading
+            });
+        }
 
         let segment = words[at..].iter().take_while(|other| other.segment == word.segment);
         joined.clear();
@@ -124,15 +130,22 @@ pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Read
     readings
 }
 
-/// `lindenstr` for `lindenstrasse`, and the other way round.
-fn other_endings<'a>(lexicon: &'a Lexicon, word: &'a str, is_open: bool) -> impl Iterator<Item = String> {
+/// `lindenstr` for `lindenstrasse`, and the other way round. Says which spell out an ending of several
+/// letters, because only those are likely enough to seek typos in.
+fn other_endings<'a>(
+    lexicon: &'a Lexicon,
+    word: &'a str,
+    is_open: bool,
+) -> impl Iterator<Item = (String, bool)> {
     let splits = word.char_indices().skip(2).map(|(at, _)| word.split_at(at));
     splits.filter(|(stem, ending)| ending.len() <= 10 && stem.len() + ending.len() > 3).flat_map(
         move |(stem, ending)| {
             let shortenings =
                 (is_open && ending.len() > 2).then(|| lexicon.shortenings(ending)).into_iter().flatten();
             let forms = lexicon.look_up(ending).1.iter().chain(shortenings);
-            forms.filter(|form| form.class == Class::Ending).map(move |form| [stem, &form.text].concat())
+            forms.filter(|form| form.class == Class::Ending).map(move |form| {
+                ([stem, &form.text].concat(), ending.len() > 1 && form.text.len() > ending.len())
+            })
         },
     )
 }

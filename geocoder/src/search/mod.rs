@@ -82,7 +82,7 @@ impl<'a> Search<'a> {
         keys: &'k Keys,
         plan: impl FnOnce(&Recalls<'_, 'k>) -> Vec<Recall<'k>>,
     ) -> Result<()> {
-        let requests = plan(&Recalls { query: &self.query, keys, options: self.options, edits: self.edits });
+        let requests = plan(&Recalls::new(&self.query, keys, self.options, self.edits));
         let found = self.recall(&requests, &self.options.filter)?;
         self.admit(found);
         Ok(())

@@ -15,8 +15,7 @@ const WELL_KNOWN: f32 = 0.45;
 impl Search<'_> {
     /// Whether the query gained readings.
     pub(super) fn find_places(&mut self, keys: &Keys) -> Result<bool> {
-        let requests =
-            Recalls { query: &self.query, keys, options: self.options, edits: self.edits }.places();
+        let requests = Recalls::new(&self.query, keys, self.options, self.edits).places();
         let mut found = self.recall(&requests, &Filter::default())?;
         found.sort_by(|a, b| b.importance.total_cmp(&a.importance));
         let mut readings = Vec::new();

@@ -7,15 +7,32 @@ use crate::query::{Keys, Query, Words, extent, positions};
 
 /// At most this many requests each leave out a different part of the query.
 const MOST_OMISSIONS: usize = 6;
+/// So many words narrow any search enough; the rest are left to the explanation.
+const MOST_REQUIRED: usize = 16;
 
 pub(super) struct Recalls<'a, 'k> {
-    pub query: &'a Query<'a>,
-    pub keys: &'k Keys,
-    pub options: &'a Options,
-    pub edits: u8,
+    query: &'a Query<'a>,
+    keys: &'k Keys,
+    options: &'a Options,
+    edits: u8,
+    /// The words that a record must have.
+    required: Words,
 }
 
-impl<'k> Recalls<'_, 'k> {
+impl<'a, 'k> Recalls<'a, 'k> {
+    pub(super) fn new(query: &'a Query<'a>, keys: &'k Keys, options: &'a Options, edits: u8) -> Self {
+        // Slight words are required only when there are no others.
+        let weighty = Some(query.select(query.all(), |word| !word.is_slight())).filter(|&words| words != 0);
+        let weighty = weighty.unwrap_or(query.all());
+        // A word may come twice, as a house number and in its street, but more repeats add only work.
+        let is_needless = |&at: &usize| {
+            let earlier = positions(weighty).take_while(|&before| before < at);
+            earlier.filter(|&before| query.words[before].text == query.words[at].text).count() > 1
+        };
+        let kept = positions(weighty).filter(|at| !is_needless(at)).take(MOST_REQUIRED);
+        Self { query, keys, options, edits, required: kept.fold(0, |words, at| words | 1 << at) }
+    }
+
     /// The records that have every word, and some of them in their name or number.
     pub(super) fn every_word(&self) -> Vec<Recall<'k>> {
         let (all, size) = (self.query.all(), self.options.size);
@@ -97,7 +114,7 @@ impl<'k> Recalls<'_, 'k> {
     }
 
     fn each_word(&self, edits: u8) -> Vec<(Clause<'k>, f32)> {
-        let words = positions(self.required(self.query.all())).take(16);
+        let words = positions(self.required);
         words.map(|at| (self.word(at, edits), 2.0 * self.query.words[at].weight)).collect()
     }
 
@@ -105,12 +122,8 @@ impl<'k> Recalls<'_, 'k> {
         self.keys.any_of(1 << at, Roles::NAME | Roles::CONTEXT, edits)
     }
 
-    /// Slight words are required only when there are no others.
     fn required(&self, words: Words) -> Words {
-        match self.query.select(self.query.all(), |word| !word.is_slight()) {
-            0 => words,
-            weighty => words & weighty,
-        }
+        words & self.required
     }
 
     /// The records with these words, and first those for which they make whole phrases.
@@ -135,7 +148,7 @@ impl<'k> Recalls<'_, 'k> {
                 whole(names, &opens).into_iter().map(|term| vicus_index::Term { prefix: false, ..term });
             preferred.push((finished.collect(), 0.2));
         }
-        let slight = positions(words & !required).take(6);
+        let slight = positions(self.query.select(words & !required, |word| word.is_slight())).take(6);
         preferred.extend(slight.map(|at| (self.word(at, 0), 0.3)));
         preferred.retain(|(clause, _)| !clause.is_empty());
         let required = positions(required).map(|at| self.word(at, self.edits)).chain(anchor).collect();

@@ -108,7 +108,7 @@ proptest! {
 
     #[test]
     fn any_text_gets_a_sound_answer(
-        text in "((oak|road|10|7a|#|apt|floor|3rd|troy|lyon|de|st|lindenstr|東|ул|12180|99999999999999999999|.)[ ,/-]?){0,12}|(a ){60,70}|(10 oak ){30,40}",
+        text in prop_oneof![60 => "((oak|road|10|7a|#|apt|floor|3rd|troy|lyon|de|st|lindenstr|東|ул|12180|99999999999999999999|.)[ ,/-]?){0,12}", 1 => "(a ){60,70}|(10 oak ){30,40}"],
         is_typing: bool,
     ) {
         let options = Options { explain: true, ..Options::default() };

@@ -8,7 +8,7 @@ use fst::raw::{Fst, Node};
 use rayon::slice::ParallelSliceMut;
 use smallvec::SmallVec;
 
-use super::postings::{self, Doc, ListBuilder, Lists};
+use super::postings::{self, Doc, ListBuilder};
 use crate::terms::MAX_KEY_CHARS;
 use crate::{Roles, Term};
 
@@ -97,9 +97,9 @@ impl<'a> Dictionary<'a> {
         self.keys.get(key).map(|number| self.list(number.value() as usize))
     }
 
-    pub(super) fn add_lists(&self, found: &Found, roles: Roles, lists: &mut Lists<'a>) {
-        let in_role = |&number: &usize| self.roles.get(number).is_some_and(|&has| Roles(has).overlaps(roles));
-        lists.extend(found.iter().cloned().flatten().filter(in_role).map(|number| self.list(number)));
+    pub(super) fn lists(&self, numbers: Range<usize>, roles: Roles) -> impl Iterator<Item = &'a [u32]> {
+        let with_roles = self.roles.get(numbers.clone()).unwrap_or_default().iter().zip(numbers);
+        with_roles.filter(move |&(&has, _)| Roles(has).overlaps(roles)).map(|(_, number)| self.list(number))
     }
 
     /// The lists of the keys that the term's text reaches, whatever their roles.

@@ -2,6 +2,7 @@
 //!
 //! A change writes new files and then replaces the manifest, so a reader sees all of it or none.
 
+mod bits;
 mod build;
 mod change;
 mod deletions;

@@ -3,7 +3,11 @@
 //! Neighbours share a street and a town, so lists hold long runs. An item with its top bit set ends a
 //! run that began at the item before it.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
+
+use super::bits::Bits;
 
 /// A record's place in its segment.
 pub(super) type Doc = u32;
@@ -55,9 +59,9 @@ fn seek_in(list: &[u32], at: &mut usize, target: Doc) -> Doc {
 /// The shorter lists of a wide union, as one.
 enum Merged<'a> {
     /// Merging waits until a seek needs it, because most intersections end before one does.
-    Pending(Lists<'a>, usize),
+    Pending(SmallVec<[&'a [u32]; 4]>, usize),
     Sorted(Vec<u32>, usize),
-    Bits(Vec<u64>),
+    Bits(Bits),
 }
 
 impl Merged<'_> {
@@ -72,21 +76,7 @@ impl Merged<'_> {
                 return Self::Sorted(docs, 0);
             }
         }
-        let mut bits = vec![0u64; records.div_ceil(64)];
-        for list in lists {
-            for (first, last) in ranges(list) {
-                let (head, tail) = (u64::MAX << (first % 64), u64::MAX >> (63 - last % 64));
-                match bits.get_mut(first as usize / 64..=last as usize / 64) {
-                    Some([word]) => *word |= head & tail,
-                    Some([start, middle @ .., end]) => {
-                        (*start, *end) = (*start | head, *end | tail);
-                        middle.fill(u64::MAX);
-                    }
-                    _ => {}
-                }
-            }
-        }
-        Self::Bits(bits)
+        Self::Bits(Bits::of(lists.iter().copied(), records))
     }
 
     fn seek(&mut self, target: Doc) -> Doc {
@@ -96,32 +86,41 @@ impl Merged<'_> {
                 self.seek(target)
             }
             Self::Sorted(docs, at) => seek_in(docs, at, target),
-            Self::Bits(bits) => {
-                let mut at = target as usize / 64;
-                let mut word = bits.get(at).map_or(0, |word| word & (u64::MAX << (target % 64)));
-                while word == 0 {
-                    at += 1;
-                    let Some(&next) = bits.get(at) else { return END };
-                    word = next;
-                }
-                at as Doc * 64 + word.trailing_zeros()
-            }
+            Self::Bits(bits) => bits.seek(target, END),
         }
     }
 }
 
-pub(super) type Lists<'a> = SmallVec<[&'a [u32]; 4]>;
+/// The parts of a union.
+#[derive(Default)]
+pub(super) struct Lists<'a> {
+    pub plain: SmallVec<[&'a [u32]; 4]>,
+    pub wide: Vec<Arc<Bits>>,
+}
+
+impl Lists<'_> {
+    pub(super) fn is_empty(&self) -> bool {
+        self.plain.is_empty() && self.wide.is_empty()
+    }
+}
+
+impl<'a> FromIterator<&'a [u32]> for Lists<'a> {
+    fn from_iter<I: IntoIterator<Item = &'a [u32]>>(lists: I) -> Self {
+        Self { plain: lists.into_iter().collect(), wide: Vec::new() }
+    }
+}
 
 /// The records in any of some lists.
 pub(super) struct Union<'a> {
     cursors: SmallVec<[(&'a [u32], usize); 4]>,
+    wide: Vec<Arc<Bits>>,
     merged: Option<Merged<'a>>,
     /// The last target, and its answer.
     last: Option<(Doc, Doc)>,
 }
 
 impl<'a> Union<'a> {
-    pub(super) fn new(mut lists: Lists<'a>, records: usize) -> Self {
+    pub(super) fn new(Lists { plain: mut lists, wide }: Lists<'a>, records: usize) -> Self {
         let mut merged = None;
         if lists.len() > MOST_CURSORS {
             let kept = MOST_CURSORS / 2;
@@ -129,7 +128,7 @@ impl<'a> Union<'a> {
             let longest = (0..kept).rev().map(|at| lists.swap_remove(at)).collect();
             merged = Some(Merged::Pending(std::mem::replace(&mut lists, longest), records));
         }
-        Self { cursors: lists.into_iter().map(|list| (list, 0)).collect(), merged, last: None }
+        Self { cursors: lists.into_iter().map(|list| (list, 0)).collect(), wide, merged, last: None }
     }
 
     /// The first record from `target` on, or [`END`]. Rising targets are the cheapest.
@@ -151,6 +150,7 @@ impl<'a> Union<'a> {
                 break;
             }
         }
+        found = self.wide.iter().fold(found, |found, bits| bits.seek(target, found));
         if let Some(merged) = self.merged.as_mut().filter(|_| found > target) {
             found = found.min(merged.seek(target));
         }
@@ -162,13 +162,15 @@ impl<'a> Union<'a> {
 /// The records in all of some unions; with none, every record.
 pub(super) struct Intersection<'a> {
     unions: Vec<Union<'a>>,
-    /// Seeks left before it reports the end.
+    /// Seeks in lists left before it reports the end.
     pub steps: usize,
 }
 
 impl<'a> Intersection<'a> {
     pub(super) fn new(mut clauses: Vec<Lists<'a>>, records: usize) -> Self {
-        clauses.sort_by_cached_key(|lists| lists.iter().map(|list| list.len()).sum::<usize>());
+        clauses.sort_by_cached_key(|lists| {
+            (lists.wide.len(), lists.plain.iter().map(|list| list.len()).sum::<usize>())
+        });
         Self {
             unions: clauses.into_iter().map(|lists| Union::new(lists, records)).collect(),
             steps: usize::MAX,
@@ -180,6 +182,7 @@ impl<'a> Intersection<'a> {
         'leap: while target < end {
             self.steps = self.steps.checked_sub(1)?;
             for (rank, union) in self.unions.iter_mut().enumerate() {
+                self.steps = self.steps.saturating_sub(union.cursors.len());
                 let found = union.seek(target);
                 if std::mem::replace(&mut target, found) != found && (rank > 0 || found >= end) {
                     continue 'leap;

@@ -6,6 +6,7 @@
 use foldhash::HashMap;
 use vicus_schema::Point;
 
+use super::bits::{Bits, WidePrefixes};
 use super::dictionary::{Dictionary, Found};
 use super::postings::{Doc, Lists, Union};
 use super::segment::Section;
@@ -14,16 +15,19 @@ use super::snapshot::Part;
 use super::tree::{Bounds, Position, Viewpoint};
 use crate::{Clause, Filter, Recall, Result, prior};
 
-/// A recall settles for what it has after this many steps, a few milliseconds' work.
-const MOST_STEPS: usize = 100_000;
+/// The recalls of one call share this many steps, a few milliseconds' work. Each may take half of
+/// what is left, and then settles for what it has.
+const MOST_STEPS: usize = 500_000;
 
 pub(super) struct Ranker<'a> {
     part: &'a Part,
+    records: usize,
     dictionary: Dictionary<'a>,
     filter: &'a Filter,
     focus: Option<Point>,
     /// A little before the focus's place among the records.
     start: Doc,
+    steps_left: usize,
     /// The recalls of one query repeat their terms.
     known: HashMap<(&'a str, bool, u8), Found>,
 }
@@ -37,18 +41,33 @@ impl<'a> Ranker<'a> {
                 .partition_point(|position| position.along_curve() < rank)
                 .saturating_sub(64)
         });
-        Ok(Self { part, dictionary: part.segment.dictionary()?, filter, focus, start: start as Doc, known })
+        let (records, dictionary) = (part.segment.records(), part.segment.dictionary()?);
+        Ok(Self {
+            part,
+            records,
+            dictionary,
+            filter,
+            focus,
+            start: start as Doc,
+            steps_left: MOST_STEPS,
+            known,
+        })
     }
 
     fn lists(&mut self, clause: &Clause<'a>) -> Lists<'a> {
-        let mut lists = Lists::new();
+        let (mut lists, dictionary, segment) = (Lists::default(), &self.dictionary, &self.part.segment);
         for term in clause {
             let found = self.known.entry((term.text, term.prefix, term.edits));
-            self.dictionary.add_lists(
-                found.or_insert_with(|| self.dictionary.find(term)),
-                term.roles,
-                &mut lists,
-            );
+            for numbers in found.or_insert_with(|| dictionary.find(term)) {
+                let in_role = dictionary.lists(numbers.clone(), term.roles);
+                if WidePrefixes::is_wide(numbers, self.records) {
+                    lists.wide.push(
+                        segment.wide_prefixes.get(numbers, term.roles, || Bits::of(in_role, self.records)),
+                    );
+                } else {
+                    lists.plain.extend(in_role);
+                }
+            }
         }
         lists
     }
@@ -62,7 +81,14 @@ impl<'a> Ranker<'a> {
         else {
             return Vec::new();
         };
-        selection.lists.steps = MOST_STEPS;
+        self.steps_left /= 2;
+        selection.lists.steps = self.steps_left;
+        let leaders = self.rank(&mut selection, recall, is_merged);
+        self.steps_left += selection.lists.steps;
+        leaders
+    }
+
+    fn rank(&mut self, selection: &mut Selection<'a>, recall: &Recall<'a>, is_merged: bool) -> Vec<Leader> {
         let room = if is_merged {
             0
         } else if recall.one_per_street {
@@ -74,8 +100,7 @@ impl<'a> Ranker<'a> {
         if first.len() <= room {
             return first.into_iter().map(|doc| Leader { score: 0.0, doc, street: 0 }).collect();
         }
-        selection.lists.steps = MOST_STEPS;
-        let (records, importances) = (selection.positions.len(), self.part.segment.importances());
+        let (records, importances) = (self.records, self.part.segment.importances());
         let focus = self.focus.map(Viewpoint::new);
         let prior = |step: u8, bounds: &Bounds| {
             prior::importance(step) + focus.map_or(0.0, |focus| prior::closeness(focus.least_metres(bounds)))
@@ -90,6 +115,7 @@ impl<'a> Ranker<'a> {
         let mut best = Leaders { limit: recall.limit, held: Vec::with_capacity(recall.limit.min(64)) };
         for (mut from, end) in [(self.start.max(first[0]), Doc::MAX), (first[0], self.start)] {
             while let Some(doc) = selection.seek(from, end) {
+                selection.lists.steps = selection.lists.steps.saturating_sub(4 + 2 * preferred.len());
                 let mut weight_before = |end: Doc| -> f32 {
                     preferred
                         .iter_mut()

@@ -11,6 +11,7 @@ use memmap2::Mmap;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
+use super::bits::WidePrefixes;
 use super::dictionary::Dictionary;
 use super::entry::{GidSlot, same_gid};
 use super::facet::Facet;
@@ -67,6 +68,7 @@ pub(super) struct Segment {
     pub footer: Footer,
     /// The number of each class's list.
     class_lists: Vec<usize>,
+    pub wide_prefixes: WidePrefixes,
     map: Mmap,
     damage: Arc<OnceLock<String>>,
 }
@@ -89,7 +91,14 @@ impl Segment {
                 verify(&mut file, &sections).map_err(|cause| damage.set(cause.to_string()))
             });
         }
-        let mut segment = Self { path: path.to_owned(), footer, class_lists: Vec::new(), map, damage };
+        let mut segment = Self {
+            path: path.to_owned(),
+            footer,
+            class_lists: Vec::new(),
+            wide_prefixes: WidePrefixes::default(),
+            map,
+            damage,
+        };
         let keys = segment.dictionary()?.keys;
         let list =
             |(source, layer): &(String, String)| keys.get(Facet::Class.key(&format!("{source}:{layer}")));

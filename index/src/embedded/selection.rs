@@ -35,7 +35,7 @@ impl<'a> Selection<'a> {
                 allows(&filter.sources, source) && allows(&filter.layers, layer)
             });
             let lists: Lists<'_> = passing.map(|(_, _, list)| list).collect();
-            clauses.extend((lists.len() < segment.footer.classes.len()).then_some(lists));
+            clauses.extend((lists.plain.len() < segment.footer.classes.len()).then_some(lists));
         }
         for (facet, values) in [
             (Facet::Category, &filter.categories),
