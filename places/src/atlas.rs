@@ -18,6 +18,8 @@ use crate::yardstick::Yardsticks;
 
 /// A cell is then some 40 m wide; a crowd on one spot cannot be split.
 const DEEPEST: u8 = 20;
+/// The source of stored clusters. Their layers are districts, not places.
+const DERIVED_SOURCE: &str = "vicus";
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
@@ -91,7 +93,14 @@ pub(crate) fn is_place_layer(layer: &str) -> bool {
 
 impl Atlas {
     pub(crate) fn new(catalog: &Catalog, vocabulary: Arc<Vocabulary>, limits: Limits) -> Self {
-        let counts = || catalog.counts.values().flatten().filter(|(layer, _)| is_place_layer(layer));
+        let imported = || {
+            catalog
+                .counts
+                .iter()
+                .filter(|(source, _)| *source != DERIVED_SOURCE)
+                .flat_map(|(_, layers)| layers)
+        };
+        let counts = || imported().filter(|(layer, _)| is_place_layer(layer));
         let mut layers: Vec<_> = counts().map(|(layer, _)| layer.clone()).collect();
         layers.sort();
         layers.dedup();

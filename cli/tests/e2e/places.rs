@@ -58,6 +58,16 @@ fn a_search_has_geogs_reply_and_its_ids_find_the_places() {
 }
 
 #[test]
+fn stored_clusters_are_not_places() {
+    let project = Project::new();
+    project.import(POIS);
+    project.run(&["analyze", "clusters", "--store", "district"]);
+    let server = project.serve(&[]);
+    assert!(server.json("/v1/catalog")["total"].as_u64() > Some(1178));
+    assert_eq!(server.post("/v1/places/search", near_station(json!({}))).json()["total"], 1178);
+}
+
+#[test]
 fn each_fault_has_its_status_and_code() {
     let (_project, server) = helsinki();
     for (body, code) in [
