@@ -1,8 +1,6 @@
 //! What only a search node shows. Other topics run on one through `also_on_a_node`.
 
-use std::io::Write;
 use std::net::TcpListener;
-use std::process::Stdio;
 
 use serde_json::json;
 
@@ -112,18 +110,16 @@ fn a_node_killed_during_an_import_loses_no_record_and_the_server_recovers() {
     }));
     project.run(&["schema", "create"]);
     let server = project.serve(&[]);
-    let mut import = project.command(&["import", "-"]).stdin(Stdio::piped()).spawn().unwrap();
-    let mut input = import.stdin.take().unwrap();
-    input.write_all([HEADER, &rows(0..30_000)].concat().as_bytes()).unwrap();
+    project.write("places.csv", [HEADER, &rows(0..30_000)].concat());
+    let mut import = project.command(&["import", "places.csv"]).spawn().unwrap();
     let search = || server.get("/v1/search?text=kiosk");
     eventually(|| search().json()["features"].get(0).map(drop));
 
     node.kill();
+    assert_eq!(import.try_wait().unwrap(), None, "the import must still be running");
     assert_eq!(search().status, 502);
     node.restart();
-    input.write_all(rows(30_000..31_000).as_bytes()).unwrap();
-    drop(input);
     assert!(import.wait().unwrap().success());
-    assert_eq!(project.run(&["export"]).stdout.lines().count(), 1 + 31_000);
+    assert_eq!(project.run(&["export"]).stdout.lines().count(), 1 + 30_000);
     eventually(|| search().json()["features"].get(0).map(drop));
 }

@@ -50,6 +50,7 @@ impl Analysis {
                 "peliasStreet": words(&["ordinals", "abbreviations"]),
                 "peliasIndexOneEdgeGram": words(&["ordinals", "abbreviations", "prefixes", "remove_duplicates"]),
                 "peliasAdmin": words(&["ordinals"]),
+                "peliasIndexAdminOneEdgeGram": words(&["prefixes"]),
                 "peliasIndexCountryAbbreviation": words(&["country_codes"]),
                 "peliasIndexCountryAbbreviationOneEdgeGram": words(&["country_codes", "prefixes", "remove_duplicates"]),
                 "peliasZip": code,

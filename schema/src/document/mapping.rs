@@ -56,8 +56,8 @@ fn parent_fields() -> Map<String, Value> {
     let mut fields = Map::new();
     for placetype in Placetype::ALL {
         let name = match placetype {
-            Placetype::Postalcode => with_prefixes("peliasZip", "peliasIndexOneEdgeGram", "peliasZip"),
-            _ => with_prefixes("peliasPhrase", "peliasIndexOneEdgeGram", "peliasAdmin"),
+            Placetype::Postalcode => with_prefixes("peliasZip", "peliasIndexAdminOneEdgeGram", "peliasZip"),
+            _ => with_prefixes("peliasPhrase", "peliasIndexAdminOneEdgeGram", "peliasAdmin"),
         };
         let abbreviation = match placetype {
             Placetype::Country => with_prefixes(
@@ -66,7 +66,7 @@ fn parent_fields() -> Map<String, Value> {
                 "peliasQuery",
             ),
             // Synonyms would make a code mean a word, such as CT a court.
-            _ => with_prefixes("peliasQuery", "peliasIndexOneEdgeGram", "peliasQuery"),
+            _ => with_prefixes("peliasQuery", "peliasIndexAdminOneEdgeGram", "peliasQuery"),
         };
         let parts = [("", name), ("_a", abbreviation), ("_id", identifier()), ("_source", unsearched())];
         fields.extend(parts.map(|(ending, field)| ([placetype.name(), ending].concat(), field)));
