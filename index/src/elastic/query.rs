@@ -14,20 +14,25 @@ const MARGIN_DEGREES: f64 = 2e-7;
 const MARGIN_M: f64 = 0.02;
 const NODE_EARTH_RADIUS_M: f64 = 6_371_008.771_4;
 
+/// `{kind: {members}}`. Unlike `json!` it moves its members, so nesting copies nothing.
+fn compound<const N: usize>(kind: &str, members: [(&str, Value); N]) -> Value {
+    Value::from_iter([(kind, Value::from_iter(members))])
+}
+
 pub(super) fn any_of(mut queries: Vec<Value>) -> Value {
     match queries.len() {
         0 => json!({"match_none": {}}),
         1 => queries.remove(0),
-        _ => json!({"bool": {"should": queries}}),
+        _ => compound("bool", [("should", queries.into())]),
     }
 }
 
 pub(super) fn all_of(queries: Vec<Value>) -> Value {
-    json!({"bool": {"filter": queries}})
+    compound("bool", [("filter", queries.into())])
 }
 
 pub(super) fn weighted(query: Value, weight: f32) -> Value {
-    json!({"constant_score": {"filter": query, "boost": weight}})
+    compound("constant_score", [("filter", query), ("boost", weight.into())])
 }
 
 /// Words to look up, with one query for each field.
@@ -40,7 +45,7 @@ impl<'a> Lookups<'a> {
     }
 
     pub(super) fn queries(self) -> impl Iterator<Item = Value> {
-        self.0.into_iter().map(|(field, words)| json!({"terms": {field: words}}))
+        self.0.into_iter().map(|(field, words)| compound("terms", [(field, Value::from_iter(words))]))
     }
 }
 
@@ -94,21 +99,27 @@ pub(super) fn with_prior(text: Text, conditions: &[Value], focus: Option<Point>)
         })
     }));
     // A node prepares `must` first and `filter` last, and leaves a segment at the first that is empty.
-    by_importance(json!({"bool": {"must": weighted(all_of(required), 0.0), "should": preferred}}))
+    by_importance(compound("bool", [("must", weighted(all_of(required), 0.0)), ("should", preferred.into())]))
 }
 
 /// Adds each record's importance to its score.
-pub(super) fn by_importance(query: Value) -> Value {
+fn by_importance(query: Value) -> Value {
     let logarithm = |field| {
         json!({
             "field_value_factor": {"field": field, "modifier": "ln1p", "missing": 0},
             "weight": 1.0 / LOG_OF_MOST_IMPORTANT,
         })
     };
-    json!({"function_score": {
-        "query": query, "functions": [logarithm("popularity"), logarithm("population")],
-        "score_mode": "max", "boost_mode": "sum",
-    }})
+    let functions = Value::from_iter(["popularity", "population"].map(logarithm));
+    compound(
+        "function_score",
+        [
+            ("query", query),
+            ("functions", functions),
+            ("score_mode", "max".into()),
+            ("boost_mode", "sum".into()),
+        ],
+    )
 }
 
 /// What a recall asks of a record's text.
