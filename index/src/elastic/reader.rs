@@ -90,6 +90,7 @@ impl Reader for ElasticReader {
             let recall = spellings.apply(recall);
             let (text, limit) = match &self.layout {
                 Layout::Own => (Text::by_keys(&recall), recall.limit),
+                Layout::Stock(fields) if recall.required.is_empty() => (fields.text(&recall), recall.limit),
                 Layout::Stock(fields) => (fields.text(&recall), recall.limit * STOCK_SURPLUS),
             };
             let mut body = self.body(query::with_prior(text, &conditions, focus), limit, Shapes::Without);
