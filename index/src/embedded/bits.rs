@@ -45,7 +45,9 @@ impl Bits {
 /// The records under the shortest prefixes, which every typed word passes through and whose tens of
 /// thousands of lists take a millisecond to merge. They are kept once merged, within a fixed room.
 #[derive(Default)]
-pub(super) struct WidePrefixes(Mutex<HashMap<(Range<usize>, Roles), Arc<Bits>>>);
+pub(super) struct WidePrefixes(Mutex<HashMap<Prefix, Arc<Bits>>>);
+
+type Prefix = (Range<usize>, Roles);
 
 impl WidePrefixes {
     pub(super) fn is_wide(lists: &Range<usize>, records: usize) -> bool {
