@@ -72,7 +72,7 @@ fn split_layers(reader: &dyn Reader, filter: &Filter) -> (Vec<String>, Vec<Strin
 }
 
 fn nearest(reader: &dyn Reader, within: Circle, filter: &Filter, size: usize) -> Result<Vec<Match>> {
-    let mut limit = size + size / 4 + 1;
+    let mut limit = size + size / 16 + 1;
     loop {
         let records = reader.nearest(within, filter, limit)?;
         let is_all = records.len() < limit;

@@ -135,9 +135,12 @@ impl Profile {
         write(&mut self.0);
         let words = &self.0[start + 2..];
         let same_field = |other| other == field || (other, field) == (Field::Name, Field::Alias);
-        if words.is_empty()
-            || phrases(&self.0[..start]).any(|(other, known)| known == words && same_field(other))
-        {
+        // A substring search rules out most repeats far sooner than a walk through a city's aliases.
+        let is_repeat = |earlier: &str| {
+            earlier.contains(words)
+                && phrases(earlier).any(|(other, known)| known == words && same_field(other))
+        };
+        if words.is_empty() || is_repeat(&self.0[..start]) {
             self.0.truncate(start);
         }
     }

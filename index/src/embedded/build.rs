@@ -66,7 +66,12 @@ impl SegmentBuilder {
         self.columns.positions.len() >= MOST_RECORDS || self.dictionary.lists() >= MOST_LISTS
     }
 
-    pub(super) fn add(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {
+    /// Listing the keys takes longest, so the caller's `meanwhile` runs beside it.
+    pub(super) fn add<T: Send>(
+        &mut self,
+        entries: &[Entry<'_>],
+        meanwhile: impl FnOnce() -> io::Result<T> + Send,
+    ) -> io::Result<T> {
         let first = self.columns.positions.len() as Doc;
         let invert = || {
             let mut class = String::new();
@@ -92,14 +97,15 @@ impl SegmentBuilder {
                 );
             }
         };
-        rayon::join(invert, || self.columns.add(entries, first)).1
+        rayon::join(invert, || self.columns.add(entries, first).and_then(|()| meanwhile())).1
     }
 
     /// Gives the number of records of each class, in the footer's order.
     pub(super) fn finish(self) -> io::Result<Vec<u64>> {
         let (built, out) = rayon::join(|| self.dictionary.finish(), || self.columns.finish());
         let (built, mut out) = (built.map_err(io::Error::other)?, out?);
-        out.section(Section::Keys, &built.keys)?;
+        out.section(Section::EarlyKeys, &built.keys[0])?;
+        out.section(Section::LateKeys, &built.keys[1])?;
         out.section(Section::ListRoles, &built.roles)?;
         out.section(Section::ListStarts, &built.starts)?;
         let mut postings = Vec::new();

@@ -151,16 +151,16 @@ impl<'a> Change<'a> {
             !postcard::from_bytes(bytes).is_ok_and(|gid: GidSlot| superseded.contains(gid as u32))
         };
         let staged = self.staging.drain()?;
-        let mut staged =
-            staged.filter(|entry| entry.as_ref().map_or(true, |entry| is_live(&entry.bytes))).peekable();
-        let mut listings = Vec::new();
-        while staged.peek().is_some() {
+        let mut staged = staged.filter(|entry| entry.as_ref().map_or(true, |entry| is_live(&entry.bytes)));
+        let mut next_batch = || staged.by_ref().take(BATCH_RECORDS).collect::<io::Result<Vec<_>>>();
+        let (mut listings, mut batch) = (Vec::new(), next_batch()?);
+        while !batch.is_empty() {
             let file = format!("{edition:x}-{}{SEGMENT_ENDING}", listings.len());
             let mut builder = SegmentBuilder::create(&self.index.folder.join(&file))?;
-            while staged.peek().is_some() && !builder.is_full() {
-                let batch = staged.by_ref().take(BATCH_RECORDS).collect::<io::Result<Vec<_>>>()?;
+            while !batch.is_empty() && !builder.is_full() {
                 let entries = batch.iter().map(|entry| postcard::from_bytes::<Entry<'_>>(&entry.bytes));
-                builder.add(&entries.collect::<Result<Vec<_>, _>>().map_err(io::Error::other)?)?;
+                let entries = entries.collect::<Result<Vec<_>, _>>().map_err(io::Error::other)?;
+                batch = builder.add(&entries, &mut next_batch)?;
             }
             listings.push(Listing { file, deletions: None, counts: builder.finish()? });
         }

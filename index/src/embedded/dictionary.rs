@@ -28,7 +28,7 @@ pub(super) struct DictionaryBuilder {
 }
 
 pub(super) struct Built {
-    pub keys: Vec<u8>,
+    pub keys: [Vec<u8>; 2],
     pub roles: Vec<u8>,
     /// Where each list starts among the postings, and then where the last ends.
     pub starts: Vec<u32>,
@@ -54,24 +54,37 @@ impl DictionaryBuilder {
         fn split(name: &[u8]) -> (&[u8], &[u8]) {
             name.split_at(name.len() - 1)
         }
+        fn same_key(a: &(Name, ListBuilder), b: &(Name, ListBuilder)) -> bool {
+            split(&a.0).0 == split(&b.0).0
+        }
         let mut lists: Vec<_> = self.lists.into_iter().collect();
         lists.par_sort_unstable_by(|a, b| split(&a.0).cmp(&split(&b.0)));
-        let mut keys = fst::MapBuilder::memory();
+        // Two automata, parted between first bytes, are built side by side.
+        let middle = lists.get(lists.len() / 2).map_or(0, |(name, _)| name[0]);
+        let (early, late) = lists.split_at(lists.partition_point(|(name, _)| name[0] < middle));
+        let automaton = |lists: &[(Name, ListBuilder)], mut number: usize| {
+            let mut keys = fst::MapBuilder::memory();
+            for of_key in lists.chunk_by(same_key) {
+                keys.insert(split(&of_key[0].0).0, number as u64)?;
+                number += of_key.len();
+            }
+            keys.into_inner()
+        };
+        let keys = rayon::join(|| automaton(early, 0), || automaton(late, early.len()));
         let (mut roles, mut starts, mut end) = (Vec::new(), vec![0], 0);
-        for of_key in lists.chunk_by(|a, b| split(&a.0).0 == split(&b.0).0) {
-            keys.insert(split(&of_key[0].0).0, roles.len() as u64)?;
+        for of_key in lists.chunk_by(same_key) {
             for (at, (name, list)) in of_key.iter().enumerate() {
                 roles.push(split(name).1[0] | if at + 1 == of_key.len() { LAST_OF_KEY } else { 0 });
                 end += list.len() as u32;
                 starts.push(end);
             }
         }
-        Ok(Built { keys: keys.into_inner()?, roles, starts, lists })
+        Ok(Built { keys: [keys.0?, keys.1?], roles, starts, lists })
     }
 }
 
 pub(super) struct Dictionary<'a> {
-    pub keys: Fst<&'a [u8]>,
+    pub keys: [Fst<&'a [u8]>; 2],
     pub roles: &'a [u8],
     pub starts: &'a [u32],
     pub postings: &'a [u32],
@@ -94,7 +107,11 @@ impl<'a> Dictionary<'a> {
 
     /// The one list of a key that has no roles.
     pub(super) fn facet(&self, key: &[u8]) -> Option<&'a [u32]> {
-        self.keys.get(key).map(|number| self.list(number.value() as usize))
+        self.first_list(key).map(|number| self.list(number))
+    }
+
+    pub(super) fn first_list(&self, key: &[u8]) -> Option<usize> {
+        self.keys.iter().find_map(|keys| keys.get(key)).map(|number| number.value() as usize)
     }
 
     pub(super) fn lists(&self, numbers: Range<usize>, roles: Roles) -> impl Iterator<Item = &'a [u32]> {
@@ -106,9 +123,9 @@ impl<'a> Dictionary<'a> {
     pub(super) fn find(&self, term: &Term<'_>) -> Found {
         let key: SmallVec<[char; MAX_KEY_CHARS]> = term.key().take(MAX_KEY_CHARS).collect();
         let mut found = Found::new();
-        if !key.is_empty() {
-            let search = Search { dictionary: self, prefix: term.prefix, key: &key };
-            search.walk(State(self.keys.root(), 0), &key, term.edits, &mut found);
+        for keys in self.keys.iter().filter(|_| !key.is_empty()) {
+            let search = Search { keys, roles: self.roles, prefix: term.prefix, key: &key };
+            search.walk(State(keys.root(), 0), &key, term.edits, &mut found);
         }
         found.sort_unstable_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
         // Ranges are nested or apart.
@@ -119,7 +136,8 @@ impl<'a> Dictionary<'a> {
 
 /// One key's walk through the automaton, trying each edit at each character.
 struct Search<'s> {
-    dictionary: &'s Dictionary<'s>,
+    keys: &'s Fst<&'s [u8]>,
+    roles: &'s [u8],
     key: &'s [char],
     prefix: bool,
 }
@@ -175,7 +193,7 @@ impl<'s> Search<'s> {
             _ => 0xe0..=0xef,
         };
         for transition in state.0.transitions().filter(|transition| wanted.contains(&transition.inp)) {
-            let reached = State(self.dictionary.keys.node(transition.addr), state.1 + transition.out.value());
+            let reached = State(self.keys.node(transition.addr), state.1 + transition.out.value());
             if left == 1 { visit(reached) } else { self.each_character(reached, bytes, left - 1, visit) }
         }
     }
@@ -189,7 +207,7 @@ impl<'s> Search<'s> {
 
     fn follow(&self, state: State<'s>, transition: usize) -> State<'s> {
         let transition = state.0.transition(transition);
-        State(self.dictionary.keys.node(transition.addr), state.1 + transition.out.value())
+        State(self.keys.node(transition.addr), state.1 + transition.out.value())
     }
 
     fn accept(&self, state: State<'s>, found: &mut Found) {
@@ -202,7 +220,7 @@ impl<'s> Search<'s> {
         }
         if first.0.is_final() {
             let number = |state: State<'_>| (state.1 + state.0.final_output().value()) as usize;
-            let roles = self.dictionary.roles.get(number(last)..).unwrap_or_default();
+            let roles = self.roles.get(number(last)..).unwrap_or_default();
             let more = roles.iter().position(|roles| roles & LAST_OF_KEY != 0).unwrap_or(0);
             found.push(number(first)..number(last) + more + 1);
         }

@@ -41,9 +41,13 @@ pub(super) fn ranges(list: &[u32]) -> impl Iterator<Item = (Doc, Doc)> {
     })
 }
 
-/// The index of the first item from `at` on that reaches the target.
+/// The index of the first item that reaches the target, sought outwards from `at`.
 fn gallop(list: &[u32], mut at: usize, target: Doc) -> usize {
     let mut stride = 1;
+    while at > 0 && list[at - 1] & END >= target {
+        at = at.saturating_sub(stride);
+        stride *= 2;
+    }
     while list.get(at + stride - 1).is_some_and(|item| item & END < target) {
         at += stride;
         stride *= 2;
@@ -131,17 +135,10 @@ impl<'a> Union<'a> {
         Self { cursors: lists.into_iter().map(|list| (list, 0)).collect(), wide, merged, last: None }
     }
 
-    /// The first record from `target` on, or [`END`]. Rising targets are the cheapest.
+    /// The first record from `target` on, or [`END`]. A target near the last is the cheapest.
     pub(super) fn seek(&mut self, target: Doc) -> Doc {
-        match self.last {
-            Some((asked, _)) if target < asked => {
-                self.cursors.iter_mut().for_each(|(_, at)| *at = 0);
-                if let Some(Merged::Sorted(_, at)) = &mut self.merged {
-                    *at = 0;
-                }
-            }
-            Some((_, found)) if target <= found => return found,
-            _ => {}
+        if let Some((_, found)) = self.last.filter(|&(asked, found)| (asked..=found).contains(&target)) {
+            return found;
         }
         let mut found = END;
         for (list, at) in &mut self.cursors {

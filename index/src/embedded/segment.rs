@@ -34,7 +34,8 @@ pub(super) enum Section {
     Tree,
     Areas,
     Gids,
-    Keys,
+    EarlyKeys,
+    LateKeys,
     ListRoles,
     ListStarts,
     Postings,
@@ -81,9 +82,10 @@ impl Segment {
         let footer =
             read_footer(&map).ok_or_else(|| Error::damaged(path, "it is cut short or overwritten"))?;
         let damage = Arc::new(OnceLock::new());
-        let (sections, keys) = (footer.sections, footer.sections[Section::Keys as usize]);
-        // Only the automaton is read without bounds checks, so it alone cannot wait.
-        let at_once = if map.len() > MOST_BYTES_CHECKED_AT_ONCE { &[keys][..] } else { &sections };
+        let sections = footer.sections;
+        let keys = &sections[Section::EarlyKeys as usize..=Section::LateKeys as usize];
+        // Only the automata are read without bounds checks, so they alone cannot wait.
+        let at_once = if map.len() > MOST_BYTES_CHECKED_AT_ONCE { keys } else { &sections };
         verify(&mut file, at_once).map_err(|cause| Error::damaged(path, cause))?;
         if at_once.len() < sections.len() {
             let damage = damage.clone();
@@ -99,10 +101,9 @@ impl Segment {
             map,
             damage,
         };
-        let keys = segment.dictionary()?.keys;
-        let list =
-            |(source, layer): &(String, String)| keys.get(Facet::Class.key(&format!("{source}:{layer}")));
-        let lists = segment.footer.classes.iter().map(|class| Some(list(class)?.value() as usize));
+        let dictionary = segment.dictionary()?;
+        let key = |(source, layer): &(String, String)| Facet::Class.key(&format!("{source}:{layer}"));
+        let lists = segment.footer.classes.iter().map(|class| dictionary.first_list(&key(class)));
         segment.class_lists =
             lists.collect::<Option<_>>().ok_or_else(|| Error::damaged(path, "a layer is lost"))?;
         Ok(segment)
@@ -142,9 +143,11 @@ impl Segment {
     }
 
     pub(super) fn dictionary(&self) -> Result<Dictionary<'_>> {
+        let keys = |section| {
+            fst::raw::Fst::new(self.column(section)).map_err(|cause| Error::damaged(&self.path, cause))
+        };
         Ok(Dictionary {
-            keys: fst::raw::Fst::new(self.column(Section::Keys))
-                .map_err(|cause| Error::damaged(&self.path, cause))?,
+            keys: [keys(Section::EarlyKeys)?, keys(Section::LateKeys)?],
             roles: self.column(Section::ListRoles),
             starts: self.column(Section::ListStarts),
             postings: self.column(Section::Postings),

@@ -12,7 +12,7 @@ use super::entry::Staged;
 
 const MOST_BYTES_HELD: usize = if cfg!(test) { 4 << 10 } else { 96 << 20 };
 
-type Run = Box<dyn Iterator<Item = io::Result<Staged>>>;
+type Run = Box<dyn Iterator<Item = io::Result<Staged>> + Send>;
 
 pub(super) struct Staging {
     folder: PathBuf,
@@ -51,7 +51,7 @@ impl Staging {
     }
 
     /// Every entry pushed so far, in order; equals come as they arrived.
-    pub(super) fn drain(&mut self) -> io::Result<impl Iterator<Item = io::Result<Staged>> + use<>> {
+    pub(super) fn drain(&mut self) -> io::Result<impl Iterator<Item = io::Result<Staged>> + Send + use<>> {
         let mut runs: Vec<Run> = self.spilled.drain(..).map(read_run).collect();
         runs.push(Box::new(self.take_held().into_iter().map(Ok)));
         let mut heads = BinaryHeap::new();
