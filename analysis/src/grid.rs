@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use vicus_schema::{EARTH_RADIUS_M, Point, Rect};
 
 use crate::error::{Result, check_limit, check_positive, check_range};
-use crate::keywords::bounding_box;
 use crate::shapes;
 
 /// Keeps cell ids below 2^53, which every JSON reader holds exactly.
@@ -49,7 +48,7 @@ pub struct Lattice {
 
 impl Lattice {
     pub fn new(points: &[Point], size: CellSize) -> Result<Self> {
-        let bounds = bounding_box(points).unwrap_or_else(|| Rect::from(Point::default()));
+        let bounds = Rect::around(points).unwrap_or_else(|| Rect::from(Point::default()));
         let (box_width, box_height) = (bounds.max_lon - bounds.min_lon, bounds.max_lat - bounds.min_lat);
         let (cell_width, cell_height) = match size {
             CellSize::Degrees { width, height, ratio } => {

@@ -29,7 +29,8 @@ pub fn frequent(
 ) -> Result<Vec<Itemset>> {
     check_positive("min support", min_support)?;
     check_range("min support", min_support, 0.0..=1.0)?;
-    check_range("min length", min_length, 1..=max_length)?;
+    check_range("min length", min_length, 1..=1000)?;
+    check_range("max length", max_length.min(1000), min_length..=1000)?;
     let mut transactions = transactions.to_vec();
     for items in &mut transactions {
         items.sort_unstable();

@@ -1,9 +1,8 @@
-//! How often each keyword occurs, and where its places lie.
+//! How often each keyword occurs.
 
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
-use vicus_schema::{Point, Rect};
 
 /// Each keyword with its count, the most frequent first and then the lowest.
 pub fn frequencies(keywords: impl IntoIterator<Item = u32>) -> Vec<(u32, u32)> {
@@ -14,9 +13,4 @@ pub fn frequencies(keywords: impl IntoIterator<Item = u32>) -> Vec<(u32, u32)> {
     let mut counts: Vec<_> = counts.into_iter().collect();
     counts.sort_unstable_by_key(|&(keyword, count)| (Reverse(count), keyword));
     counts
-}
-
-/// The least box that holds the points, if there are any.
-pub fn bounding_box(points: &[Point]) -> Option<Rect> {
-    points.iter().copied().map(Rect::from).reduce(Rect::union)
 }

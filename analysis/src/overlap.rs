@@ -17,14 +17,13 @@ pub enum Side {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
     pub side: Side,
-    /// The positions of the shapes compared. One that overlaps nothing stands alone.
+    /// The positions of the shapes that it is part of.
     pub first: Option<usize>,
     pub second: Option<usize>,
     pub shape: MultiPolygon,
 }
 
-/// Sets each shape of `first` against the shape of `second` that it overlaps most. What is left of
-/// a shape after all its matches is its own, so no area is counted twice.
+/// A part for each pair of shapes that overlap, and one for what is left of each shape.
 pub fn compare(first: &[MultiPolygon], second: &[MultiPolygon]) -> Result<Vec<Part>> {
     check_limit(
         first.len() as u64 * second.len() as u64,
@@ -33,32 +32,24 @@ pub fn compare(first: &[MultiPolygon], second: &[MultiPolygon]) -> Result<Vec<Pa
         "compare smaller areas",
     )?;
     let boxes: Vec<_> = second.iter().map(BoundingRect::bounding_rect).collect();
-    let best_match = |shape: &MultiPolygon| {
-        let bounds = shape.bounding_rect()?;
-        (0..second.len())
-            .rev()
-            .filter(|&other| boxes[other].is_some_and(|other| other.intersects(&bounds)))
-            .map(|other| (other, shape.intersection(&second[other])))
-            .filter(|(_, shared)| shared.unsigned_area() > 0.0)
-            .max_by(|a, b| a.1.unsigned_area().total_cmp(&b.1.unsigned_area()))
+    let shared_by = |(at, shape): (usize, &MultiPolygon)| {
+        let bounds = shape.bounding_rect();
+        let is_near = |&other: &usize| boxes[other].zip(bounds).is_some_and(|(a, b)| a.intersects(&b));
+        let shared =
+            (0..second.len()).filter(is_near).map(|other| (at, other, shape.intersection(&second[other])));
+        shared.filter(|(.., shared)| shared.unsigned_area() > 0.0).collect::<Vec<_>>()
     };
-    let matches: Vec<_> = first.par_iter().map(best_match).collect();
+    let overlaps: Vec<_> = first.par_iter().enumerate().flat_map_iter(shared_by).collect();
 
-    let mut parts = Vec::new();
-    let mut rests: Vec<Part> = (second.iter().cloned().enumerate())
-        .map(|(at, shape)| Part { side: Side::Second, first: None, second: Some(at), shape })
-        .collect();
-    for (at, (shape, found)) in first.iter().zip(matches).enumerate() {
-        let Some((other, shared)) = found else {
-            parts.push(Part { side: Side::First, first: Some(at), second: None, shape: shape.clone() });
-            continue;
-        };
-        let part = |side, shape| Part { side, first: Some(at), second: Some(other), shape };
-        parts.extend([part(Side::Shared, shared), part(Side::First, shape.difference(&second[other]))]);
-        rests[other].shape = rests[other].shape.difference(shape);
-        rests[other].first.get_or_insert(at);
+    let (mut parts, mut first_rests, mut second_rests) = (Vec::new(), first.to_vec(), second.to_vec());
+    for (a, b, shape) in overlaps {
+        parts.push(Part { side: Side::Shared, first: Some(a), second: Some(b), shape });
+        first_rests[a] = first_rests[a].difference(&second[b]);
+        second_rests[b] = second_rests[b].difference(&first[a]);
     }
-    parts.extend(rests);
+    let own = |side, first, second, shape| Part { side, first, second, shape };
+    parts.extend((0..).zip(first_rests).map(|(at, shape)| own(Side::First, Some(at), None, shape)));
+    parts.extend((0..).zip(second_rests).map(|(at, shape)| own(Side::Second, None, Some(at), shape)));
     parts.retain(|part| !part.shape.0.is_empty());
     Ok(parts)
 }

@@ -6,7 +6,7 @@ use vicus_config::Scope;
 use vicus_index::{Filter, Reader};
 use vicus_insight::areas::{self, Algorithm, Cells, Clusters, Outline};
 use vicus_insight::colocation::{StoredRules, gaps_in_area};
-use vicus_insight::{Places, Report, place_layers};
+use vicus_insight::{PlaceList, Report};
 
 use crate::call::Call;
 use crate::failure::Failure;
@@ -191,13 +191,13 @@ fn area(call: &Call, reader: &dyn Reader) -> Result<Filter, Failure> {
     Ok(filter)
 }
 
-fn places(call: &Call, reader: &dyn Reader) -> Result<Places, Failure> {
+fn places(call: &Call, reader: &dyn Reader) -> Result<PlaceList, Failure> {
     let mut filter = area(call, reader)?;
     // Naming the layers spares reading a city's addresses.
     if filter.layers.is_empty() && filter.categories.is_empty() {
-        filter.layers = place_layers(reader.catalog());
+        filter.layers = reader.catalog().places().into_keys().collect();
     }
-    Ok(Places::from_index(reader, &filter, MAX_PLACES)?)
+    Ok(PlaceList::from_index(reader, &filter, MAX_PLACES)?)
 }
 
 fn geojson(report: &Report) -> Result<Reply, Failure> {

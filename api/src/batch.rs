@@ -47,6 +47,11 @@ fn batch(call: &Call) -> Result<Reply, Failure> {
         let message = "send the file itself as the body, not a form: with curl, use --data-binary @FILE";
         return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "UNSUPPORTED_MEDIA_TYPE", message));
     }
+    if call.body.contains(&b',') && !call.body.iter().any(u8::is_ascii_control) {
+        return Err(Failure::invalid(
+            "the body is one line, so it has no rows: with curl, use --data-binary @FILE, not -d",
+        ));
+    }
     call.heavy()?;
     let option = |name| call.params.get(name).map(str::to_owned);
     let options = TableOptions { encoding: option("encoding"), sheet: option("sheet") };

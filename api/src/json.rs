@@ -97,7 +97,8 @@ impl Json {
 
 #[inline]
 fn needs_escape(text: &str) -> bool {
-    text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\')
+    // With no early exit, the compiler tests many bytes at once.
+    text.bytes().fold(false, |found, byte| found | (byte < b' ') | (byte == b'"') | (byte == b'\\'))
 }
 
 #[cfg(test)]

@@ -40,6 +40,10 @@ pub(crate) static ROUTES: &[Route] = &[
     openapi::DOCUMENT,
 ];
 
+pub(crate) fn takes_only_post(path: &str) -> bool {
+    find(&Method::POST, path).is_some_and(|(_, route, _)| route.body.is_some())
+}
+
 /// The first route that matches, its position, and the text that its `{name}` took. Case and a final
 /// slash do not count.
 pub(crate) fn find<'a>(method: &Method, path: &'a str) -> Option<(usize, &'static Route, &'a str)> {

@@ -50,13 +50,11 @@ fn ready(call: &Call) -> Result<Reply, Failure> {
 fn catalog(call: &Call) -> Result<Reply, Failure> {
     let reader = call.reader()?;
     let catalog = reader.catalog();
-    let mut layers: Vec<_> = catalog.counts.values().flat_map(|layers| layers.keys()).collect();
-    layers.sort();
-    layers.dedup();
     Ok(Reply::json(&json!({
         "total": catalog.total(),
         "sources": catalog.counts.keys().collect::<Vec<_>>(),
-        "layers": layers,
+        "layers": catalog.layers(),
+        "groups": call.app.places.groups(),
         "counts": catalog.counts,
         "extent": catalog.extent.map(|rect| [rect.min_lon, rect.min_lat, rect.max_lon, rect.max_lat]),
     })))
@@ -68,6 +66,7 @@ fn catalog_schema() -> Value {
         "total": {"type": "integer"},
         "sources": names,
         "layers": names,
+        "groups": names,
         "counts": {"type": "object", "description": "Records by source and then layer"},
         "extent": {"type": ["array", "null"], "items": {"type": "number"}, "description": "West, south, east, north"},
     }})

@@ -1,6 +1,6 @@
 //! Which columns say what to look up, and what a row's cells make.
 
-use vicus_importer::{Row, Table, parse_coordinate};
+use vicus_importer::{Row, Table, parse_point};
 use vicus_schema::Point;
 
 use crate::Error;
@@ -15,7 +15,9 @@ pub(crate) enum Columns {
     Text(Vec<usize>),
     Address {
         name: Option<usize>,
+        number: Option<usize>,
         street: Vec<usize>,
+        line: Option<usize>,
         unit: Option<usize>,
         areas: Vec<usize>,
     },
@@ -62,33 +64,31 @@ impl Columns {
     fn of_addresses(table: &Table) -> Option<Self> {
         let find =
             |meanings: &[&str]| meanings.iter().filter_map(|meaning| table.find(meaning)).collect::<Vec<_>>();
-        let street = match table.find("street") {
-            Some(_) if table.find("housenumber").is_some() || table.find("address").is_none() => {
-                find(&["housenumber", "street", "cross_street"])
-            }
-            // A lone `number` is more often a row's than a house's.
-            _ => find(&["address"]),
-        };
+        let (street, line) = (find(&["street", "cross_street"]), table.find("address"));
+        let has_street = !street.is_empty() || line.is_some();
+        let number = table.find("housenumber").filter(|_| has_street);
         let (name, areas) = (table.find("name"), find(&AREAS));
         let whole = ["query", "text", "q", "search", "location", "place"]
             .iter()
             .find_map(|name| table.column(name).ok());
         match whole.or((table.header().len() == 1).then_some(0)) {
-            Some(whole) if street.is_empty() => Some(Self::Text(
+            Some(whole) if !has_street => Some(Self::Text(
                 [whole].into_iter().chain(areas.into_iter().filter(|&area| area != whole)).collect(),
             )),
-            _ if name.is_none() && street.is_empty() && areas.is_empty() => None,
-            _ => Some(Self::Address { name, street, unit: table.find("unit"), areas }),
+            _ if name.is_none() && !has_street && areas.is_empty() => None,
+            _ => Some(Self::Address { name, number, street, line, unit: table.find("unit"), areas }),
         }
     }
 
     pub(crate) fn used(&self) -> Vec<usize> {
         match self {
             Self::Text(columns) | Self::Point(columns) => columns.clone(),
-            Self::Address { name, street, unit, areas } => name
+            Self::Address { name, number, street, line, unit, areas } => name
                 .iter()
-                .filter(|_| street.is_empty())
+                .filter(|_| street.is_empty() && line.is_none())
+                .chain(number)
                 .chain(street)
+                .chain(line)
                 .chain(unit)
                 .chain(areas)
                 .copied()
@@ -102,9 +102,9 @@ impl Columns {
         let cell = |column: &Option<usize>| column.map_or("", |column| row.get(column));
         let text = match self {
             Self::Text(columns) => join(columns, ", "),
-            Self::Address { name, street, unit, areas } => {
+            Self::Address { name, number, street, line, unit, areas } => {
+                let street = house(cell(number), &join(street, " "), cell(line));
                 // Beside a street, a name is as likely a customer's as a place's, and would only mislead.
-                let street = join(street, " ");
                 let subject = if street.is_empty() { cell(name) } else { &street };
                 let unit = cell(unit);
                 let unit = if unit.starts_with(char::is_numeric) { &format!("unit {unit}") } else { unit };
@@ -120,16 +120,21 @@ fn joined<'a>(parts: impl Iterator<Item = &'a str>, between: &str) -> String {
     parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(between)
 }
 
+/// The number and street, from their own cells or else from a whole line.
+fn house(number: &str, street: &str, line: &str) -> String {
+    // A data frame writes 12 as `12.0`.
+    let number = number.strip_suffix(".0").unwrap_or(number);
+    let has_own_parts = !street.is_empty() && (!number.is_empty() || line.is_empty());
+    // Beside a line that has its own, a `number` is more often a row's than a house's.
+    if !has_own_parts && (line.is_empty() || line.contains(char::is_numeric)) {
+        return line.into();
+    }
+    joined([number, if has_own_parts { street } else { line }].into_iter(), " ")
+}
+
 fn point(cells: Vec<&str>) -> Query {
-    let pair = match cells[..] {
-        [""] | ["", ""] => return Query::Blank,
-        [lat, lon] => Some((lat, lon)),
-        _ => [";", ", ", ",", " "].iter().find_map(|between| cells[0].split_once(between)),
-    };
-    let read = |(lat, lon): (&str, &str)| {
-        Some(Point { lat: parse_coordinate(lat.trim())?, lon: parse_coordinate(lon.trim())? })
-    };
-    match pair.and_then(read).filter(|point| point.lat.abs() <= 90.0 && point.lon.abs() <= 180.0) {
+    match parse_point(&cells) {
+        None if cells.iter().all(|cell| cell.is_empty()) => Query::Blank,
         Some(point) => Query::Point(point),
         None => {
             let shown: String = cells.join(" ").chars().take(60).collect();
@@ -162,6 +167,10 @@ mod tests {
         assert_eq!(queries(csv, &[], false).unwrap(), ["7 Oak Rd, unit 2, CB7, Ely", "The Mill, Ely"]);
         assert_eq!(queries(csv, &["name", "city"], false).unwrap(), ["Ann Lee, Ely", "The Mill, Ely"]);
         assert_eq!(queries("number,address\n1,7 Oak Rd\n2,\n", &[], false).unwrap(), ["7 Oak Rd", ""]);
+        let mixed = "housenumber,street,address\n7,,Oak Rd\n,,7 Oak Rd\n7.0,Oak Rd,\n,Oak Rd,7 Oak Rd\n";
+        assert_eq!(queries(mixed, &[], false).unwrap(), ["7 Oak Rd"; 4]);
+        let flags = "Customer,Address,Active,Paid\nAnn,9 Bay St,N,Y\nBob,7 Oak Rd,Y,Y\n";
+        assert_eq!(queries(flags, &[], false).unwrap(), ["9 Bay St", "7 Oak Rd"]);
         assert_eq!(queries("osoite\nTie 7\n", &[], false).unwrap(), ["Tie 7"]);
         assert_eq!(queries("name,query\nAnn,Ely\n", &[], false).unwrap(), ["Ely"]);
     }
@@ -171,6 +180,8 @@ mod tests {
         let read = queries("lng;latitude\n24,9;60,1\n1;91\n", &[], true).unwrap();
         assert_eq!(read, ["60.1 24.9", "\"91 1\" is not a latitude and then a longitude"]);
         assert_eq!(queries("id,gps\n1,\"-33.5, 151\"\n", &[], true).unwrap(), ["-33.5 151"]);
+        let read = queries("id;gps\n1;[24.9,60.1]\n2;24.9e 60.1n\n", &[], true).unwrap();
+        assert_eq!(read, ["60.1 24.9", "\"24.9e 60.1n\" is not a latitude and then a longitude"]);
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod context;
 mod logging;
 mod lookup;
 mod output;
+mod point;
 mod reading;
 mod selection;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use vicus_config::Settings;
 use vicus_importer::{ReadOptions, TableOptions, TagRules};
 
-#[derive(clap::Args, Default)]
+#[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Reading files")]
 pub(crate) struct FileFlags {
     /// Read a field from a column of another name, or `ignore=HEADER` [repeatable]

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::ensure;
-use vicus_index::{Circle, Filter, Index};
-use vicus_insight::{CountUnder, Places};
+use anyhow::{bail, ensure};
+use vicus_index::{Catalog, Circle, Filter, Index};
+use vicus_insight::{CountUnder, PlaceList};
 use vicus_schema::{Country, Gid, Point, Rect};
 
 use crate::context::{Context, Purpose};
@@ -43,26 +43,38 @@ pub(crate) struct Selection {
 
 /// The places, and the index that they came from.
 pub(crate) struct Selected {
-    pub(crate) places: Places,
+    pub(crate) places: PlaceList,
     pub(crate) index: Option<Arc<dyn Index>>,
 }
 
 impl Selection {
     pub(crate) fn read(&self, context: &Context, purpose: Purpose) -> anyhow::Result<Selected> {
+        start_threads();
         if !self.paths.is_empty() {
             return self.checked(
-                Places::from_files(&self.paths, &self.reading.resolve(&context.settings)?, &self.filter())?,
+                PlaceList::from_files(
+                    &self.paths,
+                    &self.reading.resolve(&context.settings)?,
+                    &self.filter(),
+                )?,
                 None,
             );
         }
+        ensure!(
+            self.reading == FileFlags::default(),
+            "--column and the other flags for reading files need a file"
+        );
         let index = context.open_index(purpose)?;
-        let places = Places::from_index(&*index.reader()?, &self.filter(), Places::MAX)?;
+        let reader = index.reader()?;
+        check_names(&self.filter(), reader.catalog())?;
+        let places = PlaceList::from_index(&*reader, &self.filter(), PlaceList::MAX)?;
         self.checked(places, Some(index))
     }
 
     pub(crate) fn read_plane(&self, context: &Context) -> anyhow::Result<Selected> {
+        start_threads();
         self.checked(
-            Places::from_plane_tables(
+            PlaceList::from_plane_tables(
                 &self.paths,
                 &self.reading.resolve(&context.settings)?,
                 &self.filter(),
@@ -71,7 +83,7 @@ impl Selection {
         )
     }
 
-    fn checked(&self, places: Places, index: Option<Arc<dyn Index>>) -> anyhow::Result<Selected> {
+    fn checked(&self, places: PlaceList, index: Option<Arc<dyn Index>>) -> anyhow::Result<Selected> {
         let cause = if self.filter() == Filter::default() {
             "there are no places"
         } else {
@@ -96,6 +108,23 @@ impl Selection {
             circle: self.circle,
         }
     }
+}
+
+/// A mistyped source or layer would leave its records out in silence.
+pub(crate) fn check_names(filter: &Filter, catalog: &Catalog) -> anyhow::Result<()> {
+    let unknown_source = filter.sources.iter().find(|source| !catalog.counts.contains_key(*source));
+    let unknown_layer = filter.layers.iter().find(|layer| !catalog.layers().contains(layer));
+    match unknown_source.or(unknown_layer) {
+        Some(name) => bail!("the index has no such source or layer as {name:?}: `vicus status` lists them"),
+        None => Ok(()),
+    }
+}
+
+/// The other threads start while the places are read, and this one then works among them. On a small
+/// file, starting and waking threads would otherwise take as long as the analysis.
+fn start_threads() {
+    // If this fails, the usual pool serves.
+    let _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
 }
 
 /// Which of a record's categories count.

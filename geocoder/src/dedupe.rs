@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use vicus_index::Kind;
 use vicus_schema::{Placetype, Point, Record};
-use vicus_text::fold;
+use vicus_text::fold_joined;
 
 use crate::Match;
 
@@ -66,16 +66,10 @@ fn is_within(a: Point, b: Point, metres: f64) -> bool {
     (a.lat - b.lat).abs() * 111_000.0 <= metres && a.metres_to(b) <= metres
 }
 
-fn key(text: &str) -> String {
-    let mut key = fold(text);
-    key.retain(|c| c != ' ');
-    key
-}
-
 fn same(a: &str, b: &str) -> bool {
     // Folding cannot make different digits alike, and neighbours mostly differ in them.
     let digits = |text| str::bytes(text).filter(u8::is_ascii_digit);
-    a == b || digits(a).eq(digits(b)) && key(a) == key(b)
+    a == b || digits(a).eq(digits(b)) && fold_joined(a) == fold_joined(b)
 }
 
 fn agree(a: &str, b: &str) -> bool {
@@ -99,8 +93,9 @@ fn own_categories(record: &Record) -> impl Iterator<Item = &str> {
 
 impl Entry {
     fn names(&self) -> &[String] {
-        self.names
-            .get_or_init(|| self.found.record.all_names().map(key).filter(|name| !name.is_empty()).collect())
+        self.names.get_or_init(|| {
+            self.found.record.all_names().map(fold_joined).filter(|name| !name.is_empty()).collect()
+        })
     }
 
     fn duplicates(&self, other: &Self) -> bool {

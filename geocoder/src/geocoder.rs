@@ -1,10 +1,10 @@
 use vicus_index::{Reader, Result};
-use vicus_schema::Point;
+use vicus_schema::{Gid, Point, Record};
 use vicus_text::Lexicon;
 
 use crate::query::Query;
 use crate::search::Search;
-use crate::{Answer, Boosts, Options, Structured, reverse};
+use crate::{Answer, Boosts, Options, Structured, made_up, reverse};
 
 /// Answers queries from any index. It keeps nothing from one query to the next.
 pub struct Geocoder {
@@ -34,6 +34,16 @@ impl Geocoder {
 
     pub fn structured(&self, reader: &dyn Reader, parts: &Structured, options: &Options) -> Result<Answer> {
         Search::run(reader, Query::of_parts(&self.lexicon, parts), options, &self.boosts)
+    }
+
+    /// The records with these gids, in order and with their shapes. It finds whatever a search may give.
+    pub fn place(&self, reader: &dyn Reader, gids: &[Gid]) -> Result<Vec<Record>> {
+        let mut stored = reader.get(gids)?.into_iter().peekable();
+        let find = |gid: &Gid| match stored.next_if(|record| record.gid() == *gid) {
+            None => made_up::again(reader, gid).transpose(),
+            record => record.map(Ok),
+        };
+        gids.iter().filter_map(find).collect()
     }
 
     /// The nearest records, or else the administrative areas that hold the point.

@@ -64,10 +64,8 @@ pub(crate) fn nearby(
 
 /// The administrative layers and the others, of those that are in the index and pass the filter.
 fn split_layers(reader: &dyn Reader, filter: &Filter) -> (Vec<String>, Vec<String>) {
-    let mut layers: Vec<_> = reader.catalog().counts.values().flat_map(|layers| layers.keys()).collect();
+    let mut layers = reader.catalog().layers();
     layers.retain(|layer| filter.layers.is_empty() || filter.layers.contains(layer));
-    layers.sort_unstable();
-    layers.dedup();
     layers.into_iter().cloned().partition(|layer| layer::is_coarse(layer))
 }
 

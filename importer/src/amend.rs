@@ -10,6 +10,18 @@ use vicus_schema::{Gid, Record};
 
 use crate::{Error, Result, finish};
 
+const PATCHED_FIELDS: [&str; 9] = [
+    "name",
+    "center_point",
+    "address_parts",
+    "parent",
+    "category",
+    "popularity",
+    "population",
+    "addendum",
+    "bounding_box",
+];
+
 #[derive(Default)]
 pub(crate) struct Amendments {
     blacklist: HashSet<Gid>,
@@ -89,6 +101,12 @@ impl Patch {
         let mut document = Value::Object(record.to_document());
         let before = read(&document)?;
         for (path, value) in &self.set {
+            if matches!(path.as_str(), "popularity" | "population") && !value.is_u64() && !value.is_null() {
+                return Err(format!("{path} must be a whole number, 0 or more, not {value}"));
+            }
+            if !PATCHED_FIELDS.contains(&path.split('.').next().unwrap_or_default()) {
+                tracing::warn!("{gid}: a patch of {path:?} has no effect: use {}", PATCHED_FIELDS.join(", "));
+            }
             let mut at = &mut document;
             for key in path.split('.') {
                 if !at.is_object() && !at.is_null() {

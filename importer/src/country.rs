@@ -33,7 +33,7 @@ pub(crate) fn as_parent(text: &str, source: &str) -> Option<Parent> {
     let (country, english) = NAMES.get(&key)?;
     Some(Parent {
         placetype: Placetype::Country,
-        id: country.iso2.to_lowercase(),
+        id: country.iso2.to_lowercase().into(),
         name: if key.len() <= 3 { english } else { text }.into(),
         abbr: country.iso3.into(),
         source: source.into(),

@@ -97,7 +97,7 @@ fn save(client: &Client, url: &Url, path: &Path, progress: &dyn Fn(u64, Option<u
     } else if status != StatusCode::OK {
         return Err(Failure::Lasting(answer));
     }
-    let mut file = crate::export::file_beside(path).map_err(on_disk)?;
+    let mut file = crate::draft::file_beside(path).map_err(on_disk)?;
     let (mut buffer, mut done) = (vec![0; 1 << 16], 0);
     loop {
         progress(done, size);

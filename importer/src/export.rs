@@ -6,7 +6,6 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
-use tempfile::NamedTempFile;
 use vicus_index::{Filter, Reader};
 use vicus_schema::{GeoJson, Record, Shape};
 use wkt::ToWkt;
@@ -50,16 +49,9 @@ pub fn export_to_file(
     if path.exists() && !path.is_file() {
         return write(&std::fs::File::create(path).map_err(failed)?);
     }
-    let file = file_beside(path).map_err(failed)?;
+    let file = crate::draft::file_beside(path).map_err(failed)?;
     let count = write(file.as_file())?;
     file.persist(path).map(|_| count).map_err(|failure| failed(failure.error))
-}
-
-/// A hidden file that can be renamed to `path`, with the permissions of an ordinary new file.
-pub(crate) fn file_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let create = |path: &Path| std::fs::File::options().read(true).write(true).create_new(true).open(path);
-    tempfile::Builder::new().prefix(".vicus-").make_in(folder, create)
 }
 
 fn failed(cause: impl Into<io::Error>) -> Error {

@@ -1,6 +1,7 @@
 //! What a column means, by its header.
 
 use vicus_schema::Placetype;
+use vicus_text::fold_joined;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Field {
@@ -99,7 +100,7 @@ const STAND_INS_FOR_NAME: &str = "title place_name location_name business_name s
 /// A header without case, accents, spacing, punctuation or a unit in brackets.
 pub(crate) fn key(header: &str) -> String {
     let bare = header.split(['(', '（']).next().filter(|bare| !bare.is_empty()).unwrap_or(header);
-    vicus_text::fold(bare).replace(' ', "")
+    fold_joined(bare)
 }
 
 fn rank_among(headers: &str, key: &str) -> Option<usize> {
@@ -113,9 +114,10 @@ pub(crate) fn is_key_of(key: &str, header: &str) -> bool {
 
 /// The column with this header, as it is written or else in any case or spacing.
 pub(crate) fn position(header: &[String], name: &str) -> Option<usize> {
-    let wanted = key(name);
-    let exact = header.iter().position(|other| other == name);
-    exact.or_else(|| header.iter().position(|other| !wanted.is_empty() && key(other) == wanted))
+    let wanted = fold_joined(name);
+    let loosely =
+        |key: fn(&str) -> String| header.iter().position(|other| !wanted.is_empty() && key(other) == wanted);
+    header.iter().position(|other| other == name).or_else(|| loosely(fold_joined)).or_else(|| loosely(key))
 }
 
 pub(crate) fn absent(header: &[String], name: &str) -> String {
@@ -197,6 +199,13 @@ impl Field {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_unit_in_brackets_may_be_left_out_but_not_mistaken() {
+        let header = ["Price (EUR)", "Price (USD)"].map(String::from);
+        let found = ["price", "price (usd)", "Price (GBP)"].map(|name| position(&header, name));
+        assert_eq!(found, [Some(0), Some(1), None]);
+    }
 
     #[test]
     fn headers_match_in_any_case_and_spacing() {

@@ -1,5 +1,7 @@
 //! Post-processing, which every record of every format goes through. Doing it twice changes nothing.
 
+use std::ops::Deref;
+
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 use vicus_schema::{Record, layer};
 use xxhash_rust::xxh3::xxh3_64;
@@ -52,7 +54,7 @@ pub(crate) fn finish(record: &mut Record) -> Result<(), Fault> {
         names.retain(|name| !record.names.contains(name));
         !names.is_empty()
     });
-    if record.layer == "postalcode" {
+    if record.layer == layer::POSTALCODE {
         record.popularity = record.popularity.max(LEAST_POSTCODE_POPULARITY);
     }
     Ok(())
@@ -107,7 +109,7 @@ fn cut_urls(text: &mut String) {
 }
 
 /// Single plain spaces, no control characters, and composed accents.
-fn tidy(text: &mut String) {
+fn tidy(text: &mut (impl Deref<Target = str> + FromIterator<char>)) {
     let is_gap = |c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}';
     let (mut previous, mut is_odd) = (b' ', false);
     for byte in text.bytes() {
@@ -131,7 +133,7 @@ pub(crate) fn name_from_address(record: &mut Record) {
         return;
     }
     let name = match record.layer.as_str() {
-        "postalcode" => address.postcode.clone(),
+        layer::POSTALCODE => address.postcode.clone(),
         _ if address.street.is_empty() => return,
         layer::INTERSECTION if !address.cross_street.is_empty() => {
             format!("{} & {}", address.street, address.cross_street)

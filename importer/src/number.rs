@@ -48,7 +48,7 @@ pub(crate) fn parse_count(text: &str) -> Result<u64, &'static str> {
 }
 
 /// Degrees or metres: `-60.17`, `60,17`, `60.17° S` or `60°10'12"N`.
-pub fn parse_coordinate(text: &str) -> Option<f64> {
+pub(crate) fn parse_coordinate(text: &str) -> Option<f64> {
     parse_decimal(text).or_else(|| parse_angle(&plain(text).to_uppercase()))
 }
 

@@ -137,10 +137,12 @@ impl<'a> Files<'a> {
                 return Err(input.error(format!("no usable row: {why}")));
             }
         }
-        let is_needed = |(target, _): &&(String, String)| target != columns::IGNORE;
-        let mut named = self.options.columns.iter().filter(is_needed);
-        if let Some((_, name)) = named.find(|(_, name)| field::position(&headers, name).is_none()) {
-            return Err(Error::Option(field::absent(&headers, name)));
+        for (target, name) in &self.options.columns {
+            match field::position(&headers, name) {
+                Some(_) => {}
+                None if target == columns::IGNORE => tracing::warn!("{}", field::absent(&headers, name)),
+                None => return Err(Error::Option(field::absent(&headers, name))),
+            }
         }
         join_the_rest(supplements, stored, has_places, sink)
     }

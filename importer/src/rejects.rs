@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use tempfile::NamedTempFile;
 
+use crate::draft::file_beside;
 use crate::error::Rejection;
-use crate::export::file_beside;
 use crate::{Error, Result, spreadsheet_text};
 
 const OWN_COLUMNS: [&str; 3] = ["rejected_file", "rejected_line", "rejected_because"];

@@ -16,7 +16,7 @@ mod terms;
 
 pub use backend::{Index, Origin, Outcome, Reader, Refusal, Writer};
 pub use candidate::Candidate;
-pub use catalog::Catalog;
+pub use catalog::{Catalog, DERIVED_SOURCE};
 pub use elastic::Elastic;
 pub use embedded::Embedded;
 pub use error::{Error, Result};

@@ -24,6 +24,10 @@ pub enum Error {
     OnlyRareCategories(usize),
     #[error("no place has a locality, so none can be mined apart")]
     NoLocalities,
+    #[error("'{0}' is not a field on a plane: use x, y, id or category")]
+    NoPlaneField(String),
+    #[error("no place has the category '{0}': write it whole, as in amenity:cafe")]
+    UnknownCategory(String),
     #[error("{file} has no {what}")]
     Lacking { file: String, what: String },
     #[error(

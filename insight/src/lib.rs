@@ -10,5 +10,4 @@ mod select;
 
 pub use error::{Error, Result};
 pub use output::Report;
-pub use places::{CountUnder, Places};
-pub use select::place_layers;
+pub use places::{CountUnder, PlaceList};

@@ -16,7 +16,7 @@ pub enum CountUnder {
 }
 
 #[derive(Default)]
-pub struct Places {
+pub struct PlaceList {
     pub(crate) points: Vec<Point>,
     /// Each place's id, name and street, one after another.
     text: String,
@@ -33,7 +33,7 @@ pub struct Places {
     category_totals: Vec<u32>,
 }
 
-impl Places {
+impl PlaceList {
     pub fn len(&self) -> usize {
         self.points.len()
     }
@@ -186,7 +186,7 @@ impl<T: Hash + Eq> Numbering<T> {
 
 #[derive(Default)]
 pub(crate) struct Packer {
-    places: Places,
+    places: PlaceList,
     kinds: Numbering<(String, String)>,
     lineages: Numbering<Vec<Parent>>,
     categories: Numbering<String>,
@@ -206,12 +206,12 @@ impl Packer {
         self.places.push(record.point, texts, kind, lineage, categories);
     }
 
-    pub(crate) fn finish(self) -> Places {
+    pub(crate) fn finish(self) -> PlaceList {
         let mut named: Vec<(String, usize)> = self.categories.into_list().into_iter().zip(0..).collect();
         named.sort_unstable();
         let mut renumbered = vec![0; named.len()];
         (0..).zip(&named).for_each(|(new, (_, old))| renumbered[*old] = new);
-        let mut places = Places {
+        let mut places = PlaceList {
             kind_names: self.kinds.into_list(),
             lineage_parents: self.lineages.into_list(),
             category_totals: vec![0; named.len()],

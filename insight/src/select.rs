@@ -4,14 +4,15 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use vicus_importer::{ReadOptions, Table, for_each_record};
-use vicus_index::{Catalog, Filter, Reader};
+use vicus_index::{DERIVED_SOURCE, Filter, Reader};
 use vicus_schema::{Point, Record, layer};
 
-use crate::areas::STORED_SOURCE;
 use crate::places::Packer;
-use crate::{Error, Places, Result};
+use crate::{Error, PlaceList, Result};
 
-impl Places {
+const PLANE_FIELDS: [&str; 7] = ["x", "lon", "y", "lat", "id", "category", "class"];
+
+impl PlaceList {
     /// The most places that a command takes.
     pub const MAX: usize = 20_000_000;
 
@@ -29,6 +30,11 @@ impl Places {
     /// From tables whose coordinates are not degrees. `lon` is x and `lat` is y.
     pub fn from_plane_tables(paths: &[PathBuf], options: &ReadOptions, filter: &Filter) -> Result<Self> {
         let mut sorter = Sorter::new(filter, Self::MAX);
+        if let Some((field, _)) =
+            options.columns.iter().find(|(field, _)| !PLANE_FIELDS.contains(&field.as_str()))
+        {
+            return Err(Error::NoPlaneField(field.clone()));
+        }
         for path in paths {
             let mut table = Table::open(path, &options.table)?;
             let find = |fields: &[&str]| {
@@ -41,10 +47,16 @@ impl Places {
             };
             let (x, y, id) = (need(&["x", "lon"])?, need(&["y", "lat"])?, find(&["id"])?);
             let category = need(&["category", "class"])?;
+            // Between commas, `"1,000"` is more likely a thousand than one, so it is not guessed at.
+            let decimal_mark = if table.separator() == b',' { '.' } else { ',' };
             for row in &mut table {
                 let row = row?;
                 let number = |column| {
-                    row.get(column).replace(',', ".").parse().ok().filter(|value: &f64| value.abs() < 1e100)
+                    row.get(column)
+                        .replace(decimal_mark, ".")
+                        .parse()
+                        .ok()
+                        .filter(|value: &f64| value.abs() < 1e100)
                 };
                 let (Some(lon), Some(lat)) = (number(x), number(y)) else {
                     tracing::warn!(
@@ -93,24 +105,8 @@ pub(crate) fn find_column(table: &Table, named: Option<&str>, meanings: &[&str])
     }
 }
 
-/// The layers of an index that hold places, not the addresses, streets and areas round them.
-pub fn place_layers(catalog: &Catalog) -> Vec<String> {
-    let of_sources =
-        catalog.counts.iter().flat_map(|(source, layers)| layers.keys().map(move |layer| (source, layer)));
-    let mut layers: Vec<String> = of_sources
-        .filter(|(source, layer)| !is_setting(source, layer))
-        .map(|(_, layer)| layer.clone())
-        .collect();
-    layers.sort_unstable();
-    layers.dedup();
-    layers
-}
-
-fn is_setting(source: &str, name: &str) -> bool {
-    name != layer::VENUE
-        && (source == STORED_SOURCE
-            || layer::is_coarse(name)
-            || [layer::ADDRESS, layer::STREET, layer::INTERSECTION].contains(&name))
+fn is_setting(record: &Record) -> bool {
+    record.source == DERIVED_SOURCE || !layer::is_place(&record.layer)
 }
 
 /// Unless layers are named, leaves out addresses, streets and areas that have no category,
@@ -136,16 +132,18 @@ impl Sorter {
         if self.places.len() > self.limit {
             return ControlFlow::Break(());
         }
-        if self.takes_all || !record.categories.is_empty() || !is_setting(&record.source, &record.layer) {
+        if self.takes_all || !record.categories.is_empty() || !is_setting(&record) {
             self.places.push(record);
-        } else if self.places.len() == 0 && self.setting.len() <= self.limit && record.source != STORED_SOURCE
+        } else if self.places.len() == 0
+            && self.setting.len() <= self.limit
+            && record.source != DERIVED_SOURCE
         {
             self.setting.push(record);
         }
         ControlFlow::Continue(())
     }
 
-    fn finish(self) -> Result<Places> {
+    fn finish(self) -> Result<PlaceList> {
         let chosen = if self.places.len() > 0 { self.places } else { self.setting };
         if chosen.len() > self.limit {
             Err(Error::TooManyPlaces { limit: self.limit })

@@ -63,11 +63,6 @@ impl Area {
         (self.degrees_wide() * widest).max(self.north - self.south) * METRES_PER_DEGREE
     }
 
-    pub(crate) fn centre(self) -> Point {
-        let lon = self.west + self.degrees_wide() / 2.0;
-        Point { lat: (self.south + self.north) / 2.0, lon: if lon > 180.0 { lon - 360.0 } else { lon } }
-    }
-
     /// One, or one on each side of the antimeridian.
     pub(crate) fn rects(self) -> Vec<Rect> {
         let span = |min_lon, max_lon| Rect { min_lon, min_lat: self.south, max_lon, max_lat: self.north };

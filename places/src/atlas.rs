@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-use vicus_index::{Catalog, Filter, Reader, Result};
+use vicus_index::{Catalog, DERIVED_SOURCE, Filter, Reader, Result};
 use vicus_schema::{Point, Rect};
 
 use crate::kind::Vocabulary;
@@ -18,8 +18,6 @@ use crate::yardstick::Yardsticks;
 
 /// A cell is then some 40 m wide; a crowd on one spot cannot be split.
 const DEEPEST: u8 = 20;
-/// The source of stored clusters. Their layers are districts, not places.
-const DERIVED_SOURCE: &str = "vicus";
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
@@ -86,30 +84,15 @@ pub(crate) struct Atlas {
     clock: AtomicU64,
 }
 
-/// Places are the records that are not addresses, streets, intersections or administrative areas.
-pub(crate) fn is_place_layer(layer: &str) -> bool {
-    !vicus_schema::layer::is_coarse(layer) && vicus_index::Kind::of_layer(layer) == vicus_index::Kind::Venue
-}
-
 impl Atlas {
     pub(crate) fn new(catalog: &Catalog, vocabulary: Arc<Vocabulary>, limits: Limits) -> Self {
-        let imported = || {
-            catalog
-                .counts
-                .iter()
-                .filter(|(source, _)| *source != DERIVED_SOURCE)
-                .flat_map(|(_, layers)| layers)
-        };
-        let counts = || imported().filter(|(layer, _)| is_place_layer(layer));
-        let mut layers: Vec<_> = counts().map(|(layer, _)| layer.clone()).collect();
-        layers.sort();
-        layers.dedup();
+        let places = catalog.places();
         Self {
             edition: catalog.edition,
             vocabulary,
             yardsticks: Yardsticks::default(),
-            total: counts().map(|(_, count)| count).sum(),
-            layers,
+            total: places.values().sum(),
+            layers: places.into_keys().collect(),
             limits,
             nodes: RwLock::default(),
             reading: Mutex::default(),
@@ -171,7 +154,7 @@ impl Atlas {
         let mut builder = TileBuilder::new(&self.vocabulary);
         if count > 0 {
             reader.scan(&filter, &mut |record| {
-                if cell.owns(record.point) {
+                if cell.owns(record.point) && record.source != DERIVED_SOURCE {
                     builder.add(&record);
                 }
                 ControlFlow::Continue(())

@@ -5,7 +5,6 @@ use vicus_index::{Filter, Reader, Recall, Result};
 use vicus_schema::{Record, layer};
 
 use crate::MapTile;
-use crate::atlas::is_place_layer;
 
 /// Dots lie on a grid of this many cells a side.
 const SIDE: u32 = 1024;
@@ -22,7 +21,7 @@ struct Class {
 const CLASSES: [Class; 4] = [
     Class { name: "area", takes: layer::is_coarse, labels: (0, 24) },
     Class { name: "street", takes: |name| name == layer::STREET, labels: (14, 80) },
-    Class { name: "place", takes: is_place_layer, labels: (16, 80) },
+    Class { name: "place", takes: layer::is_place, labels: (16, 80) },
     Class {
         name: "address",
         takes: |name| name == layer::ADDRESS || name == layer::INTERSECTION,

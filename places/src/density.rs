@@ -11,7 +11,7 @@ pub(crate) const LONGEST_WALK_M: f64 = RADII_M[2] as f64;
 /// The quartic kernel: 1 at the centre, and smoothly down to 0 at the radius.
 pub(crate) fn kernel(square_metres: f64, radius_m: u32) -> f64 {
     let share = square_metres * (1.0 / f64::from(radius_m * radius_m));
-    if share < 1.0 { (1.0 - share).powi(2) } else { 0.0 }
+    (1.0 - share).max(0.0).powi(2)
 }
 
 /// The sum of weight × kernel, by group and then radius.

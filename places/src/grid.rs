@@ -26,7 +26,7 @@ impl<T> Grid<T> {
         Self {
             strips_per_degree,
             strips,
-            bounds: items.iter().map(|(point, _)| Rect::from(*point)).reduce(Rect::union),
+            bounds: Rect::around(items.iter().map(|(point, _)| point)),
             lons: items.iter().map(|(point, _)| point.lon).collect(),
             items: items.into_iter().map(|(point, item)| (point.into(), item)).collect(),
         }

@@ -84,8 +84,7 @@ pub(crate) struct Groups {
 
 /// A category without the differences of spelling that mean nothing: `Fast food` is `fast_food`.
 pub(crate) fn plain(category: &str) -> String {
-    let parts: Vec<_> =
-        category.split([':', '=']).map(|part| vicus_text::fold(part).replace(' ', "")).collect();
+    let parts: Vec<_> = category.split([':', '=']).map(vicus_text::fold_joined).collect();
     parts.join(":")
 }
 

@@ -60,7 +60,10 @@ impl Places {
                     }
                     if group.is_some_and(|Group(group)| spot.groups.contains(group)) {
                         raster.add(place.point, spot.weight.into());
-                        *cities.entry(place.city.clone()).or_insert(0) += 1;
+                        match cities.get_mut(&place.city) {
+                            Some((places, _)) => *places += 1,
+                            None => drop(cities.insert(place.city.clone(), (1, place.point))),
+                        }
                     }
                 }
             }
@@ -68,9 +71,9 @@ impl Places {
         }
         let mut levels = Vec::new();
         if let Some(Group(group)) = group {
-            let peak = match cities.into_iter().max_by_key(|(_, places)| *places) {
-                Some((city, _)) => {
-                    atlas.yardstick(reader, &Whereabouts::new(area.centre(), city))?.peak(group, walk)
+            let peak = match cities.into_iter().max_by_key(|(_, (places, _))| *places) {
+                Some((city, (_, point))) => {
+                    atlas.yardstick(reader, &Whereabouts::new(point, city))?.peak(group, walk)
                 }
                 None => 1.0,
             };
@@ -129,15 +132,20 @@ impl Raster {
             let cells = (at - reach) as usize..count.min((at + reach + 1.0) as usize);
             cells.map(move |cell| (cell, ((cell as f64 + 0.5 - at) * cell_m).powi(2)))
         };
-        let columns = reached(east / step.x, cell_m[0], self.columns);
+        let mut columns = reached(east / step.x, cell_m[0], self.columns).peekable();
+        let Some(&(first, _)) = columns.peek() else { return };
+        let across: Vec<f64> = columns.map(|(_, east)| east).collect();
         for (row, north) in reached((point.lat - self.rect.min_lat) / step.y, cell_m[1], self.rows) {
-            for (column, east) in columns.clone() {
-                self.values[row * self.columns + column] += weight * kernel(north + east, self.radius_m);
+            for (value, east) in self.values[row * self.columns + first..].iter_mut().zip(&across) {
+                *value += weight * kernel(north + east, self.radius_m);
             }
         }
     }
 
     fn above(&self, density: f64) -> MultiPolygon {
+        if self.values.iter().all(|value| *value < density) {
+            return MultiPolygon::empty();
+        }
         let contours = ContourBuilder::new(self.columns, self.rows, true).contours(&self.values, &[density]);
         let step = self.step();
         let to_degrees = |cell: Coord| {

@@ -120,8 +120,9 @@ impl Vocabulary {
 
         let diet_rows = diets.iter().filter_map(|diet| self.groups.exact_row(&plain(diet)));
         let all_rows = known.iter().map(|(_, row)| *row).chain(diet_rows);
+        let families = known.iter().map(|(_, row)| &row.family).filter(|family| !family.is_empty());
         Kind {
-            labels: distinct(categories.iter().chain(&shown).map(|category| plain(category))),
+            labels: distinct(categories.iter().chain(&shown).chain(families).map(|category| plain(category))),
             shown,
             groups: all_rows.fold(GroupSet::default(), |all, row| all | row.groups),
             rules,

@@ -53,7 +53,7 @@ impl Tags {
     }
 
     /// Further categories, for the table of groups: `diet:vegan` and the like.
-    pub(crate) fn diets(&self) -> Vec<String> {
+    pub(crate) fn diets_and_cuisines(&self) -> Vec<String> {
         let served =
             self.0.iter().filter(|tag| tag.key.starts_with("diet:") && matches!(&*tag.value, "yes" | "only"));
         let cuisines =

@@ -115,7 +115,7 @@ impl<'a> TileBuilder<'a> {
 
     pub(crate) fn add(&mut self, record: &Record) {
         let tags = Tags::of(record);
-        let key = (record.categories.clone(), tags.diets());
+        let key = (record.categories.clone(), tags.diets_and_cuisines());
         let number = *self.kind_numbers.entry(key).or_insert_with_key(|(categories, diets)| {
             self.kinds.push(self.vocabulary.kind(categories, diets));
             self.kinds.len() as u32 - 1
@@ -123,7 +123,7 @@ impl<'a> TileBuilder<'a> {
         let kind = &self.kinds[number as usize];
         let city =
             record.parent(Placetype::Locality).or(record.parent(Placetype::Localadmin)).map(|parent| {
-                let city = City { name: parent.name.clone(), id: parent.id.clone() };
+                let city = City { name: parent.name.as_str().into(), id: parent.id.as_str().into() };
                 self.cities.entry(city).or_insert_with_key(|city| Arc::new(city.clone())).clone()
             });
         let text =

@@ -2,6 +2,7 @@
 
 pub const ADDRESS: &str = "address";
 pub const INTERSECTION: &str = "intersection";
+pub const POSTALCODE: &str = "postalcode";
 pub const STREET: &str = "street";
 pub const VENUE: &str = "venue";
 
@@ -29,4 +30,9 @@ pub const COARSE: [&str; 18] = [
 
 pub fn is_coarse(layer: &str) -> bool {
     COARSE.contains(&layer)
+}
+
+/// Whether the layer holds places, and not the addresses, streets and areas round them.
+pub fn is_place(layer: &str) -> bool {
+    !is_coarse(layer) && ![ADDRESS, STREET, INTERSECTION].contains(&layer)
 }

@@ -1,3 +1,4 @@
+use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
 /// A level of the administrative hierarchy. The order is coarse to fine.
@@ -66,12 +67,14 @@ impl Placetype {
 }
 
 /// An administrative area that holds a record. An empty string is an absent value.
+///
+/// Parents hold most of a record's strings, so theirs are of a kind that needs no allocation when short.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Parent {
     pub placetype: Placetype,
-    pub id: String,
-    pub name: String,
+    pub id: CompactString,
+    pub name: CompactString,
     /// For a country, its ISO 3166-1 three-letter code.
-    pub abbr: String,
-    pub source: String,
+    pub abbr: CompactString,
+    pub source: CompactString,
 }

@@ -36,6 +36,11 @@ pub struct Rect {
 }
 
 impl Rect {
+    /// The least box that holds the points, if there are any.
+    pub fn around<'a>(points: impl IntoIterator<Item = &'a Point>) -> Option<Self> {
+        points.into_iter().map(|&point| Self::from(point)).reduce(Self::union)
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         (self.min_lat..=self.max_lat).contains(&point.lat)
             && (self.min_lon..=self.max_lon).contains(&point.lon)

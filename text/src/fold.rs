@@ -14,6 +14,13 @@ pub fn fold(text: &str) -> String {
     words
 }
 
+/// [`fold`]'s words with nothing between them, for comparing names however they are spaced.
+pub fn fold_joined(text: &str) -> String {
+    let mut letters = fold(text);
+    letters.retain(|c| c != ' ');
+    letters
+}
+
 /// Appends [`fold`]'s result.
 pub fn fold_into(text: &str, out: &mut String) {
     let mut words = Words::new(out);

@@ -4,6 +4,6 @@ mod fold;
 mod lexicon;
 mod typo;
 
-pub use fold::{fold, fold_into, is_unspaced, respell_into};
+pub use fold::{fold, fold_into, fold_joined, is_unspaced, respell_into};
 pub use lexicon::{Class, Classes, Form, Lexicon, LexiconError};
 pub use typo::{edits_allowed, misspelt_start};

@@ -59,7 +59,7 @@ fn a_shape_on_the_antimeridian_is_cut_there() {
 }
 
 #[test]
-fn each_shape_is_set_against_the_one_it_overlaps_most() {
+fn ground_is_shared_wherever_any_two_shapes_overlap() {
     let strip = |from: f64, to: f64| MultiPolygon::from(geo::Rect::new((from, 0.0), (to, 1.0)).to_polygon());
     let parts =
         compare(&[strip(0.0, 8.0), strip(20.0, 21.0)], &[strip(-1.0, 1.0), strip(5.0, 12.0)]).unwrap();
@@ -68,11 +68,12 @@ fn each_shape_is_set_against_the_one_it_overlaps_most() {
         .map(|part| (part.side, part.first, part.second, part.shape.unsigned_area().round()))
         .collect();
     let wanted = [
+        (Side::Shared, Some(0), Some(0), 1.0),
         (Side::Shared, Some(0), Some(1), 3.0),
-        (Side::First, Some(0), Some(1), 5.0),
+        (Side::First, Some(0), None, 4.0),
         (Side::First, Some(1), None, 1.0),
-        (Side::Second, None, Some(0), 2.0),
-        (Side::Second, Some(0), Some(1), 4.0),
+        (Side::Second, None, Some(0), 1.0),
+        (Side::Second, None, Some(1), 4.0),
     ];
     assert_eq!(parts, wanted);
 }

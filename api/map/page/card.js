@@ -53,7 +53,7 @@ export function startCard(map, search) {
         const {
           features: [stored],
         } = await json(asked, signal);
-        // An interpolated address is a result, but is not in the index.
+        // Only a search's result has a confidence and a match type.
         const result = await search.result(gid);
         const place = stored ?? result;
         return place && { ...place, properties: { ...result?.properties, ...place.properties } };

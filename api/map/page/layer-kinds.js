@@ -13,8 +13,16 @@ const CELL_EDGE_PIXELS = 26;
 /** How many of the first view's own categories are offered beside the groups. */
 const COMMONEST = 30;
 
-/** @type {Option[]} */
-const groupOptions = Object.entries(GROUPS).map(([value, { label }]) => ({ value, label }));
+/**
+ * The server's groups, the best known first.
+ * @returns {Promise<Option[]>}
+ */
+async function groupOptions() {
+  /** @type {{groups: string[]}} */
+  const { groups } = await json(request("/v1/catalog"));
+  const known = Object.keys(GROUPS).filter((name) => groups.includes(name));
+  return [...new Set([...known, ...groups])].map((value) => ({ value, label: group(value).label }));
+}
 
 /** @type {LayerKind<{gid: string, name: string, groups: string[]}, Point>} */
 const places = {
@@ -34,11 +42,9 @@ const places = {
         value: keyword,
         label: category(keyword),
       }));
-      return [
-        { value: "", label: "All categories" },
-        ...groupOptions,
-        ...common.filter(({ value }) => !(value in GROUPS)),
-      ];
+      const groups = await groupOptions();
+      const others = common.filter(({ value }) => groups.every((other) => other.value !== value));
+      return [{ value: "", label: "All categories" }, ...groups, ...others];
     },
   },
   request: (rect, chosen) => request("/v1/map/places", { ...rect, categories: chosen || undefined }),
@@ -75,7 +81,7 @@ const heat = {
   title: "Heat map",
   about: "Where a category is densest, for its city.",
   widestKm: 190,
-  choice: { key: "heat", label: "Category of the heat map", options: async () => groupOptions },
+  choice: { key: "heat", label: "Category of the heat map", options: groupOptions },
   request: (rect, chosen) => request("/v1/heatmap", { category: chosen, ...rect }),
   draw({ features }, chosen) {
     const shapes = features.map(({ geometry }, at) =>

@@ -92,7 +92,7 @@ pub(super) fn place(call: &Call) -> Result<Reply, Failure> {
         }
         let shown =
             |record: Record| Feature::new(Record { shape: record.shape.filter(|_| has_shapes), ..record });
-        Ok(reader.get(&gids)?.into_iter().map(shown).collect())
+        Ok(call.app.geocoder.place(reader, &gids)?.into_iter().map(shown).collect())
     })
 }
 

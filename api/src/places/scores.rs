@@ -3,6 +3,7 @@ use vicus_config::Scope;
 
 use crate::call::Call;
 use crate::failure::Failure;
+use crate::pelias::POINT;
 use crate::reply::Reply;
 use crate::route::{Access, Content, Param, Route};
 
@@ -12,12 +13,13 @@ pub(crate) const SCORES: Route = Route::get(
     "A point's location scores and attractiveness",
     scores,
 )
-.params(&[&[
-    Param::number("point.lat", "The point's latitude").required(),
-    Param::number("point.lon", "The point's longitude").required(),
-    Param::text("aggregator", "How attractiveness adds up: sum (the default), max, mean or count"),
-    Param::flag("explain", "Lists each place that adds to attractiveness"),
-]])
+.params(&[
+    POINT,
+    &[
+        Param::text("aggregator", "How attractiveness adds up: sum (the default), max, mean or count"),
+        Param::flag("explain", "Lists each place that adds to attractiveness"),
+    ],
+])
 .returns(Content::json(schema));
 
 fn scores(call: &Call) -> Result<Reply, Failure> {

@@ -35,8 +35,6 @@ pub(super) struct AccessLog {
 struct Pending {
     lines: String,
     dropped: u64,
-    /// The last second that was spelt, and its spelling.
-    date: (u64, String),
 }
 
 #[derive(Clone)]
@@ -166,12 +164,7 @@ impl Pending {
                 Piece::Text(text) => line.push_str(text),
                 Piece::Client | Piece::Header(_) if is_private => line.push_str("[removed]"),
                 Piece::Client => line.push_str(client),
-                Piece::Date(spell) => {
-                    if self.date.0 != now_s {
-                        self.date = (now_s, spell(now_s));
-                    }
-                    line.push_str(&self.date.1);
-                }
+                Piece::Date(spell) => line.push_str(&spell(now_s)),
                 Piece::Method => line.push_str(head.method.as_str()),
                 Piece::Url if is_private => push_masked(line, head.uri.path()),
                 Piece::Url => {
@@ -237,6 +230,10 @@ mod tests {
             "10.0.0.1 - - [06/Nov/1994:08:49:37 +0000] \"GET /v1/search?text=a HTTP/1.1\" 200 12 \"-\" \"a %22b%22\"\n"
         );
         assert_eq!(line(":status → :response-time", request()), "200 → 1.500\n");
+        assert_eq!(
+            line(":date[iso] :date[clf]", request()),
+            "1994-11-06T08:49:37Z 06/Nov/1994:08:49:37 +0000\n"
+        );
         assert!(parse("comon").is_err());
     }
 

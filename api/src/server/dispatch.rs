@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use http_body_util::Full;
 use hyper::body::{Bytes, Incoming};
+use hyper::header::ALLOW;
 use hyper::http::request::Parts;
 use hyper::{Method, Request, Response, StatusCode};
 
@@ -31,6 +32,14 @@ impl Server {
         let mut quota = None;
         let mut reply = match found {
             _ if is_refused => Failure::overloaded().into(),
+            _ if head.method == Method::GET && routes::takes_only_post(head.uri.path()) => {
+                let failure = Failure::new(
+                    StatusCode::METHOD_NOT_ALLOWED,
+                    "METHOD_NOT_ALLOWED",
+                    "this route takes POST",
+                );
+                Reply::from(failure).with_header(ALLOW, "POST")
+            }
             Some((_, route, tail)) => {
                 self.answer(&head, route, tail, &mut body, &mut quota).await.unwrap_or_else(Into::into)
             }

@@ -6,7 +6,7 @@ use anyhow::Context as _;
 use vicus_analysis::Space;
 use vicus_analysis::colocation::{Level, Parameters};
 use vicus_insight::colocation::{Colocation, Settings};
-use vicus_insight::{Places, Report};
+use vicus_insight::{PlaceList, Report};
 
 use crate::context::{Context, Purpose};
 use crate::output;
@@ -136,7 +136,7 @@ impl Output {
         &self,
         found: &Colocation<'_>,
         gaps: Option<&Report>,
-        places: &Places,
+        places: &PlaceList,
         k: usize,
     ) -> anyhow::Result<()> {
         for folder in [&self.instances, &self.plots].into_iter().flatten() {

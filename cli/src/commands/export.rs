@@ -6,6 +6,7 @@ use vicus_index::Filter;
 
 use crate::context::{Context, Purpose};
 use crate::output;
+use crate::selection::check_names;
 
 /// Write the index as a file that imports to the same records
 #[derive(clap::Args)]
@@ -33,18 +34,17 @@ Examples:
 pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     let ending =
         args.output.as_ref().and_then(|path| Some(path.extension()?.to_string_lossy().to_lowercase()));
-    let is_geojson = args.format.or(ending).is_some_and(|name| name.ends_with("json"));
+    let name = args.format.or(ending).unwrap_or_default();
+    anyhow::ensure!(
+        !["gz", "bz2", "zip", "xlsx", "geojsonl"].contains(&name.as_str()),
+        "export writes plain CSV or GeoJSON, not {name}: end the file's name in .csv or .geojson"
+    );
+    let is_geojson = name.ends_with("json");
     let format = if is_geojson { ExportFormat::GeoJson } else { ExportFormat::Csv };
     let reader = context.open_index(Purpose::Read)?.reader()?;
     let lower = |names: Vec<String>| names.iter().map(|name| name.trim().to_lowercase()).collect();
     let filter = Filter { sources: lower(args.sources), layers: lower(args.layers), ..Filter::default() };
-    let counts = &reader.catalog().counts;
-    let unknown_source = filter.sources.iter().find(|source| !counts.contains_key(*source));
-    let unknown_layer =
-        filter.layers.iter().find(|layer| counts.values().all(|layers| !layers.contains_key(*layer)));
-    if let Some(name) = unknown_source.or(unknown_layer) {
-        anyhow::bail!("the index has no such source or layer as {name:?}: `vicus status` lists them");
-    }
+    check_names(&filter, reader.catalog())?;
     let count = match &args.output {
         Some(path) => export_to_file(&*reader, &filter, format, path)?,
         None => output::print(|out| Ok(export(&*reader, &filter, format, out)?))?,

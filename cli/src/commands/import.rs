@@ -1,9 +1,9 @@
 use std::fmt;
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{bail, ensure};
+use anyhow::{Context as _, bail, ensure};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use serde_json::Value;
 use vicus_importer::{Event, Import, Mode, Summary, as_properties, files_under};
@@ -22,7 +22,7 @@ use crate::reading::ReadFlags;
 pub(crate) struct Args {
     /// Files or folders, or - for standard input [default: those of imports.csv in the settings]
     paths: Vec<PathBuf>,
-    /// Show how the files would be read, with a few records, and change nothing
+    /// Show how the files would be read, with a few records, and leave the index as it is
     #[arg(long)]
     dry_run: bool,
     /// Take the files as a new edition of their sources: remove those sources' other records
@@ -112,7 +112,7 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
             "--replace, --rebuild and --rejects need one importer to see all the files"
         );
         paths = files_under(&paths)?.into_iter().skip(id).step_by(count).collect();
-        if paths.is_empty() {
+        if paths.is_empty() && (id > 0 || boundaries.is_empty()) {
             tracing::info!("Importer {id} of {count} has no file to read");
             return Ok(());
         }
@@ -122,15 +122,22 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
         (_, true) => Mode::Rebuild,
         _ => Mode::Add,
     };
-    let (read, boundaries) =
-        (args.reading.resolve(settings)?, boundaries.iter().map(|it| with_layer(it)).collect());
+    let (read, boundaries) = (
+        args.reading.resolve(settings)?,
+        boundaries.iter().map(|it| with_layer(it)).collect::<anyhow::Result<_>>()?,
+    );
     let import = Import { paths, read, mode, boundaries, rejects: args.rejects, strict: args.strict };
     if args.dry_run { preview(&import, context) } else { store(&import, context) }
 }
 
-fn with_layer(text: &str) -> (Option<Placetype>, PathBuf) {
-    let split = text.split_once('=').and_then(|(layer, path)| Some((Placetype::from_name(layer)?, path)));
-    split.map_or((None, text.into()), |(layer, path)| (Some(layer), path.into()))
+fn with_layer(text: &str) -> anyhow::Result<(Option<Placetype>, PathBuf)> {
+    let Some((name, path)) = text.split_once('=').filter(|_| !Path::new(text).exists()) else {
+        return Ok((None, text.into()));
+    };
+    let layers = Placetype::ALL.map(Placetype::name).join(", ");
+    let layer =
+        Placetype::from_name(name).with_context(|| format!("--boundaries: {name:?} is none of {layers}"))?;
+    Ok((Some(layer), path.into()))
 }
 
 fn store(import: &Import, context: &Context) -> anyhow::Result<()> {

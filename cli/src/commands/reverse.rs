@@ -1,16 +1,16 @@
 use anyhow::ensure;
+use vicus_schema::Point;
 
 use crate::context::Context;
 use crate::lookup;
+use crate::point::PointArgs;
 
 /// Name what is at a point, without a server
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// The latitude, from -90 to 90
-    lat: f64,
-    /// The longitude, from -180 to 180
-    lon: f64,
+    #[command(flatten)]
+    at: PointArgs,
     /// How far to look, at most 5000 [default: 1000]
     #[arg(long, value_name = "METRES")]
     radius: Option<f64>,
@@ -24,8 +24,12 @@ Examples:
   vicus reverse 60.1699 24.9384 --layers address --size 1
   vicus reverse -33.87 151.21 --layers locality --json";
 
-pub(crate) fn run(Args { lat, lon, radius, options }: Args, context: &Context) -> anyhow::Result<()> {
-    ensure!(lat.abs() <= 90.0 && lon.abs() <= 180.0, "{lat} {lon} is not a latitude and then a longitude");
+pub(crate) fn run(Args { at, radius, options }: Args, context: &Context) -> anyhow::Result<()> {
+    let Point { lat, lon } = at.point()?;
+    ensure!(
+        radius.is_none_or(|metres| metres > 0.0 && metres <= 5000.0),
+        "--radius must be above 0 and at most 5000"
+    );
     let params = [
         ("point.lat", Some(lat.to_string())),
         ("point.lon", Some(lon.to_string())),

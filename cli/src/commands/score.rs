@@ -1,19 +1,18 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::ensure;
 use vicus_places::{Aggregator, RADII_M, Scores, Venue};
-use vicus_schema::Point;
 
 use crate::context::{Context, Purpose};
 use crate::output;
+use crate::point::PointArgs;
 
 /// Score a point by what lies within a walk of it
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
-    lat: f64,
-    lon: f64,
+    #[command(flatten)]
+    at: PointArgs,
     /// How attractiveness adds up: sum, max, mean or count
     #[arg(long, default_value = "sum")]
     aggregator: Aggregator,
@@ -37,12 +36,10 @@ Examples:
   vicus score 60.1699 24.9384 --aggregator max --explain --json";
 
 pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
-    let Args { lat, lon, .. } = args;
-    ensure!(lat.abs() <= 90.0, "the latitude must be from -90 to 90, not {lat}");
-    ensure!(lon.abs() <= 180.0, "the longitude must be from -180 to 180, not {lon}");
+    let point = args.at.point()?;
     let places = context.places(args.rules.as_deref(), args.groups.as_deref())?;
     let reader = context.open_index(Purpose::Read)?.reader()?;
-    let scores = places.scores(&*reader, Point { lat, lon }, args.aggregator, args.explain)?;
+    let scores = places.scores(&*reader, point, args.aggregator, args.explain)?;
     output::print(|out| match args.json {
         true => Ok(writeln!(out, "{}", serde_json::to_string(&scores)?)?),
         false => Ok(write_tables(out, &scores)?),

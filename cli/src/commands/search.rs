@@ -1,5 +1,7 @@
+use vicus_schema::Point;
+
 use crate::context::Context;
-use crate::lookup;
+use crate::{lookup, point};
 
 /// Find places by name or address, without a server
 #[derive(clap::Args)]
@@ -9,8 +11,8 @@ pub(crate) struct Args {
     #[arg(required = true)]
     text: Vec<String>,
     /// Prefer results near this point
-    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = point)]
-    focus: Option<(f64, f64)>,
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = point::parse)]
+    focus: Option<Point>,
     /// Take the last word as unfinished
     #[arg(long)]
     autocomplete: bool,
@@ -31,8 +33,8 @@ Examples:
 pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     let params = [
         ("text", Some(args.text.join(" "))),
-        ("focus.point.lat", args.focus.map(|(lat, _)| lat.to_string())),
-        ("focus.point.lon", args.focus.map(|(_, lon)| lon.to_string())),
+        ("focus.point.lat", args.focus.map(|point| point.lat.to_string())),
+        ("focus.point.lon", args.focus.map(|point| point.lon.to_string())),
         ("debug", args.debug.then(|| "true".to_owned())),
     ];
     lookup::run(
@@ -41,9 +43,4 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
         args.options,
         context,
     )
-}
-
-fn point(text: &str) -> Result<(f64, f64), &'static str> {
-    let read = |(lat, lon): (&str, &str)| Some((lat.trim().parse().ok()?, lon.trim().parse().ok()?));
-    text.split_once(',').and_then(read).ok_or("write it as LAT,LON, such as 60.17,24.94")
 }

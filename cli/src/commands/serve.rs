@@ -87,7 +87,7 @@ fn welcome(address: SocketAddr, index: &dyn Index, needs_key: bool) {
 /// The label of an address in the data, or failing that of any record.
 fn example(index: &dyn Index) -> vicus_index::Result<Option<String>> {
     let reader = index.reader()?;
-    let has_addresses = reader.catalog().counts.values().any(|layers| layers.contains_key(layer::ADDRESS));
+    let has_addresses = reader.catalog().layers().iter().any(|name| *name == layer::ADDRESS);
     let layers = if has_addresses { vec![layer::ADDRESS.to_owned()] } else { Vec::new() };
     let mut label = None;
     reader.scan(&Filter { layers, ..Filter::default() }, &mut |record| {

@@ -134,7 +134,7 @@ fn two_clusterings_are_compared() {
     let found = analyze(&project, "compare a.geojson b.geojson --json").json();
     assert_eq!(
         (column(&found, "part"), column(&found, "a")),
-        (json!(["shared", "a", "b"]), json!(["1", "0", "1"]))
+        (json!(["shared", "a", "b"]), json!(["1", "0", null]))
     );
     assert!((found["shared_m2"].as_f64().unwrap() / 33.4_f64.powi(2) - 1.0).abs() < 0.01, "{found}");
 }

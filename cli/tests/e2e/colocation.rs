@@ -189,6 +189,20 @@ fn a_consequent_just_outside_the_area_closes_a_gap() {
         "csv:venue:c1"
     );
     assert!(server.get(&path).text.contains("'distance' must be given"));
+    let mistyped = format!("{}&distance=30", path.replace("books", "book"));
+    assert!(server.get(&mistyped).text.contains("no place has the category 'book'"));
+
+    project.import("id,lat,lon,category,name,city\nt,10,10,tea,Pot,Here\nu,10.0001,10,tea,Urn,There\nb,10.0002,10,buns,Oven,There\n");
+    let server = project.serve(&[]);
+    let here = server.json("/v1/place?ids=csv:venue:t")["features"][0]["properties"]["locality_gid"].take();
+    let gaps = |metres| {
+        let area = format!("boundary.gid={}&distance={metres}", here.as_str().unwrap());
+        server.json(&format!("/v1/colocation/gaps?antecedent=tea&consequent=buns&{area}"))["features"]
+            .as_array()
+            .unwrap()
+            .len()
+    };
+    assert_eq!([5, 30].map(gaps), [1, 0]);
 }
 
 crate::support::node::also_on_a_node!(

@@ -15,6 +15,10 @@ fn search_and_reverse_answer_as_the_api_does() {
     assert!(run.stderr.contains("Using the "), "{}", run.stderr);
 
     let printed = project.run(&["reverse", "-42.887", "147.3272", "--json"]).json();
+    assert_eq!(
+        project.run(&["reverse", "-42.887,147.3272", "--json"]).json()["features"],
+        printed["features"]
+    );
     let served = project.serve(&[]).json("/v1/reverse?point.lat=-42.887&point.lon=147.3272");
     assert_eq!(printed["features"][0]["properties"]["name"], "Wombat Lookout");
     assert_eq!(printed["features"], served["features"]);
@@ -29,6 +33,18 @@ fn failures_name_their_cause() {
         project.fail(&["search", "x", "--layers", "lake"]).stderr.contains("'lake' is an invalid layers")
     );
     assert!(project.fail(&["reverse", "147", "-42"]).stderr.contains("not a latitude and then a longitude"));
+    for (command, cause) in [
+        ("search x --focus 124.9,60.1", "not a latitude and then a longitude"),
+        ("reverse 60,24 --radius 50000", "--radius must be"),
+        ("export --output all.csv.gz", "plain CSV or GeoJSON"),
+        ("analyze keywords --layers venue,adress", "\"adress\""),
+        ("analyze keywords --crs EPSG:3067", "need a file"),
+        ("import --boundaries town=towns.geojson", "\"town\" is none of"),
+        ("analyze clusters --store locality", "cannot be stored"),
+    ] {
+        let told = project.fail(&command.split(' ').collect::<Vec<_>>()).stderr;
+        assert!(told.contains(cause), "{command}: {told}");
+    }
 }
 
 #[test]

@@ -11,13 +11,6 @@ use std::borrow::Cow;
 use vicus_index::{Reader, Result};
 use vicus_schema::{Placetype, Record};
 
-/// Countries that write the number after the street.
-const STREET_FIRST: [&str; 40] = [
-    "AND", "AUT", "AZE", "BEL", "BIH", "BLR", "BRA", "CHE", "COL", "CZE", "DEU", "DNK", "ESP", "FIN", "GEO",
-    "GRC", "HRV", "HUN", "ISL", "ITA", "KAZ", "KGZ", "LIE", "MDA", "NLD", "NOR", "POL", "PRT", "ROU", "RUS",
-    "SMR", "SVK", "SVN", "SWE", "TJK", "TUR", "TWN", "UKR", "UZB", "VAT",
-];
-
 /// Names and labels records as Pelias does.
 #[derive(Debug, Default)]
 pub struct Labeller {
@@ -53,7 +46,7 @@ impl Labeller {
         let is_number_first = !number.is_empty()
             && name.strip_prefix(number).and_then(|rest| rest.strip_prefix(' ')) == Some(street);
         if is_number_first
-            && (STREET_FIRST.contains(&country) || self.more_street_first.iter().any(|c| c == country))
+            && (writes_street_first(country) || self.more_street_first.iter().any(|c| c == country))
         {
             Cow::Owned([street, " ", number].concat())
         } else {
@@ -69,6 +62,15 @@ impl Labeller {
             (country, _) => parts::join(record, &name, country),
         }
     }
+}
+
+#[rustfmt::skip]
+fn writes_street_first(country: &str) -> bool {
+    matches!(country,
+        "AND" | "AUT" | "AZE" | "BEL" | "BIH" | "BLR" | "BRA" | "CHE" | "COL" | "CZE" | "DEU" | "DNK"
+        | "ESP" | "FIN" | "GEO" | "GRC" | "HRV" | "HUN" | "ISL" | "ITA" | "KAZ" | "KGZ" | "LIE" | "MDA"
+        | "NLD" | "NOR" | "POL" | "PRT" | "ROU" | "RUS" | "SMR" | "SVK" | "SVN" | "SWE" | "TJK" | "TUR"
+        | "TWN" | "UKR" | "UZB" | "VAT")
 }
 
 fn country_code(record: &Record) -> &str {

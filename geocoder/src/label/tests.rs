@@ -13,7 +13,7 @@ fn record(layer: &str, name: &str, parents: &str) -> Record {
             id: "1".into(),
             name: name.into(),
             abbr: abbr.into(),
-            source: String::new(),
+            source: Default::default(),
         })
     };
     let parents = parents.split(',').filter_map(parent).collect();

@@ -24,20 +24,21 @@ impl ParentNames {
         let catalog = reader.catalog();
         for parent in &mut record.parents {
             let layer = parent.placetype.name();
-            let is_itself = layer == record.layer && record.names.first() == Some(&parent.name);
+            let is_itself =
+                layer == record.layer && record.names.first().is_some_and(|name| *name == parent.name);
             let name = if is_itself {
                 record.translations.get(language).and_then(|names| names.first().cloned())
             } else {
                 let source = if parent.source.is_empty() {
                     "whosonfirst".into()
                 } else {
-                    parent.source.to_lowercase()
+                    str::to_lowercase(&parent.source)
                 };
                 let may_exist = catalog.counts.get(&source).is_some_and(|layers| layers.contains_key(layer));
                 if may_exist { self.look_up(reader, source, parent, language)? } else { None }
             };
             if let Some(name) = name {
-                parent.name = name;
+                parent.name = name.into();
             }
         }
         Ok(())
@@ -58,7 +59,7 @@ impl ParentNames {
         {
             return Ok(name);
         }
-        let found = reader.get(&[Gid { source, layer: layer.into(), id: parent.id.clone() }])?.pop();
+        let found = reader.get(&[Gid { source, layer: layer.into(), id: parent.id.as_str().into() }])?.pop();
         let name = found.and_then(|mut record| record.translations.remove(language)?.into_iter().next());
         let mut kept = lock();
         if kept.edition != edition || kept.names.len() >= MAX_KEPT {

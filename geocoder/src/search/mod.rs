@@ -1,6 +1,5 @@
 //! Recalls candidates ever more widely, until one explains the query better than the next step could.
 
-mod interpolate;
 mod places;
 mod recalls;
 mod results;
@@ -55,12 +54,10 @@ impl<'a> Search<'a> {
         if self.least_cost_from_focus() <= cost::ONE_EDIT.total() {
             return Ok(());
         }
-        self.allow_edits(1);
-        if self.query.readings.iter().any(|reading| reading.edits > 0) {
+        if self.allow_edits(1) {
             self.step(&keys, |recalls| recalls.every_word())?;
         }
-        // What looks like a typo in a town's name may be its name in another language.
-        if self.least_cost() < cost::UNEXPLAINED && !self.best_has_edited_parent() {
+        if self.least_cost() < cost::UNEXPLAINED && !self.best_may_miss_a_place() {
             return Ok(());
         }
         if self.find_places(&keys)? {
@@ -68,10 +65,7 @@ impl<'a> Search<'a> {
             self.step(&keys, |recalls| recalls.every_word())?;
         }
         self.step(&keys, |recalls| [recalls.streets(), recalls.some_words()].concat())?;
-        if self.least_cost() > cost::UNEXPLAINED
-            && self.query.readings.iter().any(|reading| reading.edits > 1)
-        {
-            self.allow_edits(2);
+        if self.least_cost() > cost::UNEXPLAINED && self.allow_edits(2) {
             self.step(&keys, |recalls| recalls.every_word())?;
         }
         Ok(())
@@ -105,9 +99,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn allow_edits(&mut self, edits: u8) {
-        self.edits = edits;
-        self.explain_again();
+    /// Whether any word is long enough for so many.
+    fn allow_edits(&mut self, edits: u8) -> bool {
+        let is_of_use = self.query.readings.iter().any(|reading| reading.edits >= edits);
+        if is_of_use {
+            self.edits = edits;
+            self.explain_again();
+        }
+        is_of_use
     }
 
     fn explain_again(&mut self) {
@@ -134,7 +133,9 @@ impl<'a> Search<'a> {
         costs.fold(f32::INFINITY, f32::min)
     }
 
-    fn best_has_edited_parent(&self) -> bool {
+    /// A postcode may have a record of its own, and what looks like a typo in a town's name may be its name
+    /// in another language.
+    fn best_may_miss_a_place(&self) -> bool {
         self.best().is_some_and(|best| {
             best.subject == Subject::Postcode
                 || best

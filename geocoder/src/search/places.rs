@@ -42,9 +42,9 @@ impl Search<'_> {
             let record = candidate.record()?;
             let reach_m = reach_m(placetype, &record);
             self.places.push(NamedPlace { words, placetype, point: candidate.point, reach_m, is_firm });
+            let typed: String = self.query.words[run.clone()].iter().map(|word| &*word.text).collect();
             for text in names_as_parent(candidate, &record).filter(|_| !is_typo) {
                 let reading = Reading::new(run.clone(), text, How::OtherName, Only::Parents);
-                let typed: String = self.query.words[run.clone()].iter().map(|word| &*word.text).collect();
                 if reading.text != typed && !readings.contains(&reading) {
                     readings.push(reading);
                 }
@@ -63,11 +63,11 @@ impl Search<'_> {
 }
 
 /// What the records within a place would call it: its name, and its name among its own parents.
-fn names_as_parent(candidate: &Candidate, record: &Record) -> impl Iterator<Item = String> {
+fn names_as_parent<'a>(candidate: &'a Candidate, record: &'a Record) -> impl Iterator<Item = String> {
     let names = candidate.profile.phrases().filter(|(field, _)| *field == Field::Name).take(1);
     let own = record.parents.iter().filter(|parent| parent.placetype.name() == record.layer);
-    let all = names.map(|(_, name)| name.to_owned()).chain(own.map(|parent| vicus_text::fold(&parent.name)));
-    all.map(|name| name.replace(' ', "")).filter(|name| !name.is_empty())
+    let all = names.map(|(_, name)| name).chain(own.map(|parent| parent.name.as_str()));
+    all.map(vicus_text::fold_joined).filter(|name| !name.is_empty())
 }
 
 fn reach_m(placetype: Placetype, record: &Record) -> f64 {

@@ -1,13 +1,13 @@
 //! Orders the explained candidates and makes the answer of them.
 
 use vicus_index::{Candidate, Kind, Result, prior};
-use vicus_schema::{Address, Placetype, Record, layer};
+use vicus_schema::{Record, layer};
 
-use super::interpolate::interpolate;
 use super::{Hit, Search};
 use crate::dedupe::Distinct;
 use crate::explain::{Explanation, Subject, cost};
-use crate::{Answer, Boosts, Match, MatchType};
+use crate::interpolate::interpolate;
+use crate::{Answer, Boosts, Match, MatchType, made_up};
 
 /// A match that costs this much more than the best is not shown.
 const MARGIN: f32 = 0.5;
@@ -66,7 +66,7 @@ impl Search<'_> {
                 {
                     found = Match { record: address, match_type: Some(MatchType::Interpolated), ..found };
                 } else if is_derived && self.allows(layer::STREET) {
-                    found.record = street_of(found.record);
+                    found.record = made_up::street(found.record);
                 } else if is_derived {
                     // Only addresses were asked for, so one of the street's stands in for it.
                     (found.match_type, found.confidence) =
@@ -111,38 +111,6 @@ impl Search<'_> {
         let Some((point, neighbour)) = found.filter(|(point, _)| filter.bounds_hold(*point)) else {
             return Ok(None);
         };
-        let Record { source, id, address, parents, .. } = neighbour.record()?;
-        Ok(Some(Record {
-            source,
-            layer: layer::ADDRESS.into(),
-            id: format!("{id}/interpolated/{}", number.replace(' ', "")),
-            point,
-            names: vec![format!("{number} {}", address.street)],
-            address: Address {
-                number,
-                street: address.street,
-                postcode: address.postcode,
-                ..Address::default()
-            },
-            parents,
-            ..Record::default()
-        }))
-    }
-}
-
-/// The street that a record is on.
-fn street_of(record: Record) -> Record {
-    let Record { source, id, point, address, mut parents, .. } = record;
-    // A street may pass through several of the finest areas.
-    parents.retain(|parent| parent.placetype < Placetype::Neighbourhood);
-    Record {
-        source,
-        layer: layer::STREET.into(),
-        id: format!("{id}/street"),
-        point,
-        names: vec![address.street.clone()],
-        address: Address { street: address.street, ..Address::default() },
-        parents,
-        ..Record::default()
+        Ok(Some(made_up::address(neighbour.record()?, number, point)))
     }
 }

@@ -60,6 +60,8 @@ mcd|venue|Troy|50|McDonald's|||||fast_food
 mcd2|venue|Troy|70|McDonald's|||||fast_food
 mcd2again|venue|Troy|70|McDonalds
 luna|venue|Leeds|10|Luna|3|Mill Lane|||amenity:cafe
+mill4|address|Leeds|11||4|Mill Lane
+mill6|address|Leeds|12||6|Mill Lane||LS2 7AB
 motel|venue|Gary|10|Cafe Road Motel|||||hotel
 adlon|venue|Leeds|20|Hotel Adlon
 lyonbar|venue|Lyon|20|Lyon|||||bar
@@ -98,7 +100,7 @@ fn record(line: &str) -> Record {
                 id: name.into(),
                 name: name.into(),
                 abbr: abbr.into(),
-                source: String::new(),
+                source: Default::default(),
             })
             .collect(),
         categories: cell(9).split_terminator(',').map(Into::into).collect(),

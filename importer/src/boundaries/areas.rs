@@ -36,10 +36,10 @@ pub(crate) fn as_parent(record: &Record, placetype: Placetype) -> Parent {
     let abbr = listed.or_else(|| code().map(|country| country.abbr)).unwrap_or_default();
     Parent {
         placetype,
-        id: record.id.clone(),
+        id: record.id.as_str().into(),
         name: record.name().into(),
         abbr,
-        source: record.source.clone(),
+        source: record.source.as_str().into(),
     }
 }
 

@@ -87,7 +87,13 @@ impl Service {
             let place = reply.get(placetype.name())?.get(0)?;
             let id = place.get("id").map(|id| id.as_str().map_or_else(|| id.to_string(), String::from))?;
             let text = |key| place[key].as_str().unwrap_or_default().to_owned();
-            Some(Parent { placetype, id, name: text("name"), abbr: text("abbr"), source: text("source") })
+            Some(Parent {
+                placetype,
+                id: id.into(),
+                name: text("name").into(),
+                abbr: text("abbr").into(),
+                source: text("source").into(),
+            })
         };
         Ok(wanted.into_iter().filter_map(parent).filter(|parent| !parent.name.is_empty()).collect())
     }

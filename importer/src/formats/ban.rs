@@ -46,8 +46,8 @@ fn complete(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> {
                 placetype,
                 id: id.into(),
                 name: name.into(),
-                abbr: String::new(),
-                source,
+                abbr: Default::default(),
+                source: source.into(),
             });
         }
     };

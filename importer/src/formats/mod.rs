@@ -14,6 +14,7 @@ pub(crate) mod whosonfirst;
 
 use vicus_schema::Record;
 
+use crate::ReadOptions;
 use crate::error::Fault;
 use crate::row::{Cells, fill};
 
@@ -71,6 +72,11 @@ fn layer_by_admin_level(cells: Cells<'_>, record: &mut Record) -> Result<(), Fau
 }
 
 impl Dialect {
+    /// Boundaries have a source of their own, or a new edition of the places would remove them.
+    pub(crate) fn source_for(&self, options: &ReadOptions) -> &'static str {
+        if options.only_boundaries && self.source == PLAIN.source { "boundaries" } else { self.source }
+    }
+
     pub(crate) fn is_export(&self) -> bool {
         self.name == export::DIALECT.name
     }

@@ -43,7 +43,8 @@ fn complete_country(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> 
     let country =
         [cells.get("isoa2"), record.name()].into_iter().find_map(|text| country::as_parent(text, ""));
     // Its id is the one that a `country` column gives, so that regions and countries link up.
-    let (id, code) = country.map_or_else(|| (record.id.to_lowercase(), String::new()), |it| (it.id, it.abbr));
+    let (id, code) = country
+        .map_or_else(|| (record.id.to_lowercase(), String::new()), |it| (it.id.into(), it.abbr.into()));
     record.id = id;
     record.population = cells.get("popest").parse::<f64>().unwrap_or(0.0) as u64;
     list_itself(record, Placetype::Country, code);
@@ -58,6 +59,6 @@ fn complete_region(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> {
 fn list_itself(record: &mut Record, placetype: Placetype, abbr: String) {
     fill(&mut record.layer, placetype.name());
     if !record.names.is_empty() {
-        record.parents.push(Parent { abbr, ..crate::boundaries::as_parent(record, placetype) });
+        record.parents.push(Parent { abbr: abbr.into(), ..crate::boundaries::as_parent(record, placetype) });
     }
 }

@@ -10,7 +10,7 @@ pub(super) const DIALECT: Dialect = Dialect {
     name: "OpenAddresses",
     source: "openaddresses",
     recognises: |has| {
-        ["number", "street", "city", "district", "region", "postcode"].into_iter().all(has)
+        ["number", "street", "unit", "city", "district", "region", "postcode"].into_iter().all(has)
             && !["name", "layer", "source"].into_iter().any(has)
     },
     // `ID` is the authority's, often a parcel's, and so neither always there nor unique.

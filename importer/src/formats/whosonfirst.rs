@@ -67,7 +67,7 @@ pub(super) fn plain_properties(properties: &Map<String, Value>) -> Option<Map<St
     }
     for (key, names) in properties {
         let code = key.strip_prefix("name:").and_then(|rest| rest.strip_suffix("_x_preferred"));
-        let language = code.and_then(|code| isolang::Language::from_639_3(code)?.to_639_1());
+        let language = code.and_then(rust_iso639::from_code_2t).map(|language| language.code);
         if let Some((language, name)) = language.zip(names.get(0)) {
             set(&format!("name_{language}"), name.clone());
         }

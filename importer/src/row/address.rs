@@ -24,6 +24,9 @@ const NUMBERED_ROADS: [&str; 5] = ["route", "highway", "hwy", "interstate", "box
 /// Where an English street ends, on a line with no commas.
 const STREET_ENDS: &str = "st street ave avenue rd road blvd boulevard dr drive ln lane way ct court pl place pkwy \
                            parkway ter terrace cir circle sq square broadway nw ne sw se";
+/// American states that are written as countries are.
+const STATES_LIKE_COUNTRIES: &str =
+    "AL AR AZ CA CO DE GA ID IL IN KY LA MA MD ME MN MO MS MT NC NE PA SC SD TN VA Georgia";
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Split {
@@ -57,7 +60,10 @@ pub(crate) fn split(line: &str) -> Split {
     // A building's name may come first.
     let has_house =
         |words: &Words<'_>| words.len() > 1 && words.iter().any(|w| is_number(w) && !is_postcode(w));
-    let starts_with_house = |words: &Words<'_>| has_house(words) && postcode_in(words).is_none();
+    let starts_with_house = |words: &Words<'_>| {
+        let is_english = words.len() > 2 && is_number(words[0]) && words[2..].iter().any(ends_street);
+        is_english || has_house(words) && postcode_in(words).is_none()
+    };
     if pieces.len() > 1 && !has_number(&pieces[0]) && starts_with_house(&pieces[1]) {
         pieces.remove(0);
     }
@@ -76,12 +82,13 @@ pub(crate) fn split(line: &str) -> Split {
     if pieces.is_empty() {
         pieces.push(street.split_off(end_of_street(&street)));
     }
+    let is_number_first = street.first().is_some_and(|word| is_number(word));
     split.take_street(street);
     // A floor and door, as in `Calle Mayor 12, 3º B, Madrid`.
     if pieces.len() > 1 && pieces[0][0].starts_with(char::is_numeric) && postcode_in(&pieces[0]).is_none() {
         fill(&mut split.unit, &pieces.remove(0));
     }
-    split.take_places(pieces);
+    split.take_places(pieces, is_number_first);
     split
 }
 
@@ -106,7 +113,7 @@ impl Split {
         self.street = words.join(" ");
     }
 
-    fn take_places(&mut self, mut pieces: Vec<Words<'_>>) {
+    fn take_places(&mut self, mut pieces: Vec<Words<'_>>, is_number_first: bool) {
         if let Some((words, span)) =
             pieces.iter_mut().rev().find_map(|words| postcode_in(words).map(|s| (words, s)))
         {
@@ -119,7 +126,13 @@ impl Split {
             // `CA` and `Georgia` are states sooner than countries, unless a state comes before them.
             let is_doubtful =
                 last.len() == 2 && !matches!(last.as_str(), "US" | "UK" | "GB") || last == "Georgia";
-            if pieces.len() > 1 + usize::from(is_doubtful) && country::as_parent(&last, "").is_some() {
+            let is_american = is_number_first && STATES_LIKE_COUNTRIES.split(' ').any(|state| state == last);
+            let follows_state = match &pieces[..] {
+                [.., _, before, _] => !is_american || before.last().is_some_and(|word| is_code(word)),
+                _ => false,
+            };
+            if pieces.len() > 1 && (!is_doubtful || follows_state) && country::as_parent(&last, "").is_some()
+            {
                 self.country = last;
                 pieces.pop();
             }
@@ -235,6 +248,10 @@ fn postcode_in(words: &[&str]) -> Option<std::ops::Range<usize>> {
     pair.or_else(|| words.iter().rposition(|word| is_postcode(word)).map(|at| at..at + 1))
 }
 
+fn ends_street(word: &&str) -> bool {
+    STREET_ENDS.split(' ').any(|end| word.trim_end_matches('.').eq_ignore_ascii_case(end))
+}
+
 /// On a line without commas, only a postcode shows that a town follows the street.
 fn end_of_street(words: &[&str]) -> usize {
     let Some(postcode) = words.get(2..).and_then(postcode_in).map(|span| span.start + 2) else {
@@ -251,8 +268,6 @@ fn end_of_street(words: &[&str]) -> usize {
     {
         return words.len();
     }
-    let ends_street =
-        |word: &&str| STREET_ENDS.split(' ').any(|end| word.trim_end_matches('.').eq_ignore_ascii_case(end));
     let Some(last) = (1..postcode).find(|&at| ends_street(&words[at]) && (at > 1 || words[at].len() > 6))
     else {
         return postcode;
@@ -288,6 +303,11 @@ mod tests {
             ("350 5th Ave Suite 2000", "350|5th Ave|Suite 2000||||"),
             ("12 Ocean Dr, Miami, FL 33139", "12|Ocean Dr||33139|Miami|FL|"),
             ("1 Peach St\nAtlanta, Georgia", "1|Peach St|||Atlanta|Georgia|"),
+            ("5 Elm St, Hyde Park, Chicago, IL 60615", "5|Elm St||60615|Chicago|IL|"),
+            ("5 King St, Toronto, ON, CA", "5|King St|||Toronto|ON|CA"),
+            ("Ringweg 5, Munich, Bavaria, DE", "5|Ringweg|||Munich|Bavaria|DE"),
+            ("City Hall, 1200 Main St, Dallas, TX", "1200|Main St|||Dallas|TX|"),
+            ("Marktplatz, 9000 St Gallen", "|Marktplatz||9000|St Gallen||"),
             ("1200 Highway 1604", "1200|Highway 1604|||||"),
             ("Flat 2, 10 High St, London SW1A 2AA, UK", "10|High St|Flat 2|SW1A 2AA|London||UK"),
             ("Mill House, 4 Mill Lane, Ely", "4|Mill Lane|||Ely||"),

@@ -56,7 +56,13 @@ impl Columns {
             keep_best(&mut ranked, &axis, |rank| if is_projected { usize::MAX - rank } else { rank });
         }
         let (mut chosen, mut refused) = (Vec::new(), Vec::new());
-        for (name, written) in options.columns.iter().chain(&options.usual_columns) {
+        let is_overruled = |name: &str| {
+            let meaning = |name: &str| target(name).ok().flatten().filter(|field| *field != Field::Alias);
+            meaning(name).is_some()
+                && options.columns.iter().any(|(other, _)| meaning(other) == meaning(name))
+        };
+        let usual = options.usual_columns.iter().filter(|(name, _)| !is_overruled(name));
+        for (name, written) in options.columns.iter().chain(usual) {
             let (Some(column), field) = (field::position(&header, written), target(name)?) else { continue };
             if field != Some(Field::Alias) {
                 ranked.retain(|(other, known, _)| *other != column && Some(known) != field.as_ref());

@@ -103,7 +103,13 @@ impl WrittenParent {
             return Err(Fault::new(format!("each {} needs an id and a name", placetype.name())));
         }
         let (abbr, source) = (self.abbr.unwrap_or_default(), self.source.unwrap_or_default());
-        Ok(Parent { placetype, id, name: self.name, abbr, source })
+        Ok(Parent {
+            placetype,
+            id: id.into(),
+            name: self.name.into(),
+            abbr: abbr.into(),
+            source: source.into(),
+        })
     }
 }
 

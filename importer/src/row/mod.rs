@@ -6,7 +6,7 @@ pub(crate) mod json;
 mod overflow;
 pub(crate) mod parents;
 mod pending;
-mod position;
+pub(crate) mod position;
 
 use std::collections::BTreeMap;
 
@@ -114,7 +114,7 @@ impl<'a> Mapper<'a> {
             }
         }
         let dialect = cells.columns.dialect;
-        fill(&mut record.source, self.options.source.as_deref().unwrap_or(dialect.source));
+        fill(&mut record.source, self.options.source.as_deref().unwrap_or(dialect.source_for(self.options)));
         fill(&mut record.layer, self.options.layer.as_deref().unwrap_or_default());
         record.source.make_ascii_lowercase();
         record.layer.make_ascii_lowercase();
@@ -176,8 +176,9 @@ impl<'a> Mapper<'a> {
             Field::Postcode => fill(&mut record.address.postcode, without_decimals(cell)),
             Field::Address if cell.len() > limits::TEXT_CHARS => return Err(crate::finish::too_long()),
             Field::Address => drop(pending.address.get_or_insert_with(|| address::split(cell))),
-            Field::Popularity => record.popularity = pending.count(cell)?,
-            Field::Population => record.population = pending.count(cell)?,
+            Field::Popularity if record.popularity == 0 => record.popularity = pending.count(cell)?,
+            Field::Population if record.population == 0 => record.population = pending.count(cell)?,
+            Field::Popularity | Field::Population => {}
             Field::Category => record.categories.push(cell.into()),
             Field::Categories => record.categories.extend(json::texts(cell)?),
             Field::Keywords => record.categories.extend(list(cell, &[',', ';', '|'])),

@@ -27,5 +27,11 @@ pub(crate) fn named(record: &Record, placetype: Placetype, name: &str) -> Parent
     let is_code =
         placetype == Placetype::Region && name.len() <= 3 && name.bytes().all(|b| b.is_ascii_uppercase());
     let abbr = if is_code { name } else { "" };
-    Parent { placetype, id, name: name.into(), abbr: abbr.into(), source: record.source.clone() }
+    Parent {
+        placetype,
+        id: id.into(),
+        name: name.into(),
+        abbr: abbr.into(),
+        source: record.source.as_str().into(),
+    }
 }

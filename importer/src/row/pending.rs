@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 use vicus_schema::{Placetype, Record};
+use vicus_text::fold;
 
 use super::{address, fill, json, parents, set_addendum};
 use crate::error::Fault;
@@ -29,7 +30,14 @@ impl Pending<'_> {
 
     pub(super) fn settle(&mut self, record: &mut Record) {
         let split = self.address.take().unwrap_or_default();
-        if record.address.street.is_empty() || record.address.street == split.street {
+        let first_word = |street: &str| fold(street).split(' ').next().map(str::to_owned);
+        if record.address.street.is_empty() && !split.number.is_empty() {
+            // Beside a line that has its own, a `number` is more often a row's than a house's.
+            record.address.number.clear();
+        }
+        if record.address.street.is_empty()
+            || !split.street.is_empty() && first_word(&record.address.street) == first_word(&split.street)
+        {
             fill(&mut record.address.street, &split.street);
             fill(&mut record.address.number, &split.number);
             fill(&mut record.address.unit, &split.unit);

@@ -9,6 +9,9 @@ use crate::field::Field;
 use crate::geometry;
 use crate::number::parse_coordinate;
 
+const EAST_WEST: [char; 4] = ['E', 'W', 'e', 'w'];
+const NORTH_SOUTH: [char; 4] = ['N', 'S', 'n', 's'];
+
 pub(super) fn place(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> {
     let crs = cells.crs;
     let (mut lat, mut lon, mut pair, mut shape) = (None, None, None, None);
@@ -54,16 +57,29 @@ pub(super) fn place(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> 
     Ok(())
 }
 
+/// A position in degrees, from a latitude and a longitude or from one text that holds both.
+pub fn parse_point(parts: &[&str]) -> Option<Point> {
+    let crs = Crs::default();
+    match *parts {
+        [pair] => of_pair(pair, &crs).ok(),
+        [lat, lon] => crs.point(coordinate(lon, NORTH_SOUTH).ok()?, coordinate(lat, EAST_WEST).ok()?).ok(),
+        _ => None,
+    }
+}
+
+fn coordinate(text: &str, other_axis: [char; 4]) -> Result<f64, Fault> {
+    let number = parse_coordinate(text).ok_or_else(|| Fault::new("not a number"))?;
+    if text.starts_with(other_axis) || text.ends_with(other_axis) {
+        return Err(Fault::new("latitude and longitude may be swapped"));
+    }
+    Ok(number)
+}
+
 fn of_columns(cells: Cells<'_>, lat: usize, lon: usize, crs: &Crs) -> Result<Point, Fault> {
-    let number = |column: usize, other_axis: [char; 2]| {
-        let cell = cells.at(column);
-        let number = parse_coordinate(cell).ok_or_else(|| cells.blame(column, Fault::new("not a number")))?;
-        if cell.starts_with(other_axis) || cell.ends_with(other_axis) {
-            return Err(cells.blame(column, Fault::new("latitude and longitude may be swapped")));
-        }
-        Ok(number)
+    let number = |column, other_axis| {
+        coordinate(cells.at(column), other_axis).map_err(|fault| cells.blame(column, fault))
     };
-    let (y, x) = (number(lat, ['E', 'W'])?, number(lon, ['N', 'S'])?);
+    let (y, x) = (number(lat, EAST_WEST)?, number(lon, NORTH_SOUTH)?);
     crs.point(x, y).map_err(|fault| cells.blame(if y.abs() > 90.0 { lat } else { lon }, fault))
 }
 
@@ -72,8 +88,9 @@ fn of_pair(cell: &str, crs: &Crs) -> Result<Point, Fault> {
     let (bare, is_lon_first) = (cell.trim_matches(['(', ')', '[', ']', ' ']), cell.starts_with('['));
     let numbers = [";", ", ", ",", " "].into_iter().find_map(|separator| {
         let (first, second) = bare.split_once(separator)?;
-        parse_coordinate(first.trim()).zip(parse_coordinate(second.trim()))
+        let (lat, lon) = if is_lon_first { (second, first) } else { (first, second) };
+        coordinate(lon.trim(), NORTH_SOUTH).ok().zip(coordinate(lat.trim(), EAST_WEST).ok())
     });
-    let (first, second) = numbers.ok_or_else(|| Fault::new("not a latitude and a longitude"))?;
-    if is_lon_first { crs.point(first, second) } else { crs.point(second, first) }
+    let (x, y) = numbers.ok_or_else(|| Fault::new("not a latitude and then a longitude"))?;
+    crs.point(x, y)
 }

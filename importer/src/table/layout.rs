@@ -60,10 +60,17 @@ fn sample(head: &[u8], separator: u8) -> Vec<Row> {
 }
 
 fn known_names(row: &Row) -> usize {
-    if row.filled().any(|cell| cell.parse::<f64>().is_ok()) {
+    if row.filled().any(is_number) {
         return 0;
     }
-    row.filled().filter(|cell| Field::of_header(cell).is_some()).count()
+    // Data has flags such as `Y` and `X`, so these are headers only as a pair.
+    let is_once = |letter: &str| row.filled().filter(|cell| cell.eq_ignore_ascii_case(letter)).count() == 1;
+    let has_axes = is_once("x") && is_once("y");
+    row.filled().filter(|cell| (cell.len() > 1 || has_axes) && Field::of_header(cell).is_some()).count()
+}
+
+fn is_number(cell: &str) -> bool {
+    cell.replacen(',', ".", 1).parse::<f64>().is_ok()
 }
 
 /// A comment, or the fence of a block copied from a chat. `#,name` is a header with a column of numbers.
@@ -95,5 +102,5 @@ fn header_among(rows: &[Row]) -> Option<usize> {
 }
 
 fn is_mostly_data(row: &Row) -> bool {
-    row.filled().filter(|cell| cell.parse::<f64>().is_ok()).count() >= 2
+    row.filled().filter(|cell| is_number(cell)).count() >= 2
 }

@@ -82,6 +82,10 @@ fn polygons_that_name_no_layer_are_given_one() {
     assert_has(&scratch.run(&with(None)).unwrap_err().to_string(), "--boundaries locality=FILE");
     assert_eq!(scratch.run(&with(Some(Placetype::Locality))).unwrap().outcome.added, 4);
     assert_eq!(shops_parents(&scratch), ["locality:Alden", "", ""]);
+
+    // A new edition of the shops leaves the towns.
+    let again = Import { paths: paths.clone(), mode: vicus_importer::Mode::Replace, ..Import::default() };
+    assert_eq!(scratch.run(&again).unwrap().outcome.deleted, 0);
 }
 
 #[test]

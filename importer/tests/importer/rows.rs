@@ -158,3 +158,25 @@ fn projected_coordinates_need_their_system() {
 fn a_file_of_swapped_coordinates_that_are_in_range_gets_a_hint() {
     assert_has(&warnings("name,lat,lon\nDeli,-73.9,40.7\n"), "may be swapped");
 }
+
+#[test]
+fn an_address_line_and_separate_columns_complete_each_other() {
+    let records = read(
+        "number,street,address,lat,lon\n1,,9 Bay St,1,2\n9,,Bay St,1,2\n,Bay Street,9 Bay St,1,2\n7,Oak Rd,9 Bay St,1,2\n",
+    );
+    let names: Vec<_> = records.iter().map(|record| record.name()).collect();
+    assert_eq!(names, ["9 Bay St", "9 Bay St", "9 Bay Street", "7 Oak Rd"]);
+}
+
+#[test]
+fn of_two_counts_the_first_wins() {
+    assert_eq!(read("name,lat,lon,Population (2020),Population (2010)\nA,1,2,20,10\n")[0].population, 20);
+}
+
+#[test]
+fn a_flag_overrules_the_usual_column() {
+    let named = |header: &str| vec![("name".to_owned(), header.to_owned())];
+    let options =
+        ReadOptions { columns: named("Brand"), usual_columns: named("Store"), ..ReadOptions::default() };
+    assert_eq!(try_read("Store,Brand,lat,lon\nA,B,1,2\n", options).unwrap().0[0].names, ["B"]);
+}

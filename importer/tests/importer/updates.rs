@@ -61,6 +61,8 @@ fn the_blacklist_drops_and_patches_amend() {
     assert_eq!((record.popularity, &*record.address.postcode), (7, "00100"));
     scratch.write("patches/b.json", r#"{"csv:venue:2":{"set":{"popularity.x":1}}}"#);
     assert_has(&scratch.import("a.csv", text).unwrap_err().to_string(), "b.json: csv:venue:2");
+    scratch.write("patches/b.json", r#"{"csv:venue:2":{"set":{"popularity":"high"}}}"#);
+    assert_has(&scratch.import("a.csv", text).unwrap_err().to_string(), "popularity must be a whole number");
 }
 
 #[test]

@@ -48,7 +48,10 @@ impl ElasticReader {
     fn record(&self, hit: &Hit, shapes: Shapes) -> Option<Record> {
         let mut record: Record = match self.layout {
             // A document that Pelias has just added shows after the next survey.
-            Layout::Own => hidden::unpack(&hit.fields.record.as_ref()?[0])?,
+            Layout::Own => hidden::unpack(&hit.fields.record.as_ref()?[0]).or_else(|| {
+                tracing::warn!("the packed record of {} is damaged, so it is left out", hit.id);
+                None
+            })?,
             Layout::Stock(_) => Record::from_document(&hit.id, &hit.source)
                 .inspect_err(|error| tracing::warn!("{error}, so it is left out"))
                 .ok()?,

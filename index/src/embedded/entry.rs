@@ -35,6 +35,8 @@ pub(super) struct Entry<'a> {
     #[serde(serialize_with = "as_bytes")]
     pub record: &'a [u8],
     #[serde(serialize_with = "as_bytes")]
+    pub parents: &'a [u8],
+    #[serde(serialize_with = "as_bytes")]
     pub shape: &'a [u8],
 }
 
@@ -50,10 +52,13 @@ pub(super) struct Staged {
 }
 
 pub(super) fn stage(mut record: Record, arrival: u32) -> postcard::Result<(GidSlot, Staged)> {
-    // The position has a column of its own, and shapes stay apart so that records decode quickly.
+    // The position has a column of its own. Parents and shapes stay apart, so that records decode quickly.
     let position = Position::of(std::mem::take(&mut record.point));
     let shape = record.shape.take().map(|shape| postcard::to_stdvec(&shape)).transpose()?;
     let is_area = shape.is_some() && ![layer::VENUE, layer::ADDRESS, layer::STREET].contains(&&*record.layer);
+    let (profile, facets) = (Profile::of(&record), Facet::keys_of(&record));
+    let parents = postcard::to_io(&std::mem::take(&mut record.parents), Vec::with_capacity(192))?;
+    let bytes = postcard::to_io(&record, Vec::with_capacity(128))?;
     let entry = Entry {
         gid: gid_slot(&record.source, &record.layer, &record.id) | GidSlot::from(arrival),
         position,
@@ -61,16 +66,20 @@ pub(super) fn stage(mut record: Record, arrival: u32) -> postcard::Result<(GidSl
         source: &record.source,
         layer: &record.layer,
         area: record.bbox.filter(|_| is_area).map(Bounds::around),
-        profile: &Profile::of(&record).0,
-        facets: &Facet::keys_of(&record).into_flattened(),
-        record: &postcard::to_io(&record, Vec::with_capacity(256))?,
+        profile: &profile.0,
+        facets: facets.as_flattened(),
+        record: &bytes,
+        parents: &parents,
         shape: shape.as_deref().unwrap_or_default(),
     };
-    let room = 96 + entry.profile.len() + entry.facets.len() + entry.record.len() + entry.shape.len();
+    let room =
+        96 + entry.profile.len() + entry.facets.len() + bytes.len() + parents.len() + entry.shape.len();
     let bytes = postcard::to_io(&entry, Vec::with_capacity(room))?;
     Ok((entry.gid, Staged { order: position.along_curve(), bytes }))
 }
 
+/// Of an entry's record and then its parents.
 pub(crate) fn decode_record(bytes: &[u8], point: Point) -> postcard::Result<Record> {
-    Ok(Record { point, ..postcard::from_bytes(bytes)? })
+    let (record, parents) = postcard::take_from_bytes(bytes)?;
+    Ok(Record { point, parents: postcard::from_bytes(parents)?, ..record })
 }

@@ -88,31 +88,28 @@ impl<'a> Selection<'a> {
     /// Up to `limit` records and their distances, in no order.
     pub(super) fn nearest(mut self, within: Circle, limit: usize) -> impl Iterator<Item = (f64, Doc)> {
         // Distances are never negative, so their bits order as they do.
-        let mut nearest = BinaryHeap::<(u64, Doc)>::new();
+        let mut nearest = BinaryHeap::<(u64, Doc)>::with_capacity(limit.min(64) + 1);
         let mut open = BinaryHeap::with_capacity(64);
         open.extend(self.tree.levels.len().checked_sub(1).map(|root| Reverse((0, root, 0))));
         let centre = Viewpoint::new(within.centre);
-        let mut reach = within.radius_m;
+        let (mut reach, mut window) = (within.radius_m, centre.window(within.radius_m));
         while let Some(Reverse((_, level, node))) =
             open.pop().filter(|next| f64::from_bits(next.0.0) <= reach)
         {
             let docs = Tree::docs(level, node);
+            if self.lists.seek(docs.start, docs.end).is_none() {
+                continue;
+            }
             if level > 0 {
-                if self.lists.seek(docs.start, docs.end).is_some() {
-                    for (child, node) in self.tree.children(level, node) {
-                        let least = centre.least_metres(&node.bounds);
-                        if least <= reach && self.may_hold(&node.bounds) {
-                            open.push(Reverse((least.to_bits(), level - 1, child)));
-                        }
+                for (child, node) in self.tree.children(level, node) {
+                    if window.meets(&node.bounds) && self.may_hold(&node.bounds) {
+                        open.push(Reverse((centre.least_metres(&node.bounds).to_bits(), level - 1, child)));
                     }
                 }
                 continue;
             }
-            let mut from = docs.start;
-            while let Some(doc) = self.seek(from, docs.end) {
-                from = doc + 1;
-                let position = self.positions[doc as usize];
-                if centre.least_metres(&Bounds::at(position)) > reach {
+            for (doc, &position) in docs.clone().zip(&self.positions[docs.start as usize..]) {
+                if !window.meets(&Bounds::at(position)) || self.seek(doc, doc + 1).is_none() {
                     continue;
                 }
                 let metres = within.centre.metres_to(position.point());
@@ -124,6 +121,7 @@ impl<'a> Selection<'a> {
                     if nearest.len() == limit {
                         // Just under the farthest, so that thousands of records on one spot are not all visited.
                         reach = nearest.peek().map_or(-1.0, |farthest| f64::from_bits(farthest.0) - 2e-3);
+                        window = centre.window(reach);
                     }
                 }
             }

@@ -167,12 +167,15 @@ impl Reader for Snapshot {
         nearest.sort_unstable();
         nearest.truncate(limit);
         // Reading in the order of the file unpacks each block once.
-        nearest.sort_unstable_by_key(|&(_, part, doc)| (part, doc));
-        let mut stores = self.stores();
-        let read = |(metres, part, doc): (u64, usize, Doc)| Ok((metres, stores[part].record(doc, false)?));
-        let mut records = nearest.into_iter().map(read).collect::<Result<Vec<_>>>()?;
-        records.sort_by_cached_key(|(metres, _)| *metres);
-        Ok(records.into_iter().map(|(_, record)| record).collect())
+        let mut ranked: Vec<_> =
+            nearest.iter().zip(0..).map(|(&(_, part, doc), rank)| (part, doc, rank)).collect();
+        ranked.sort_unstable();
+        let (mut stores, mut records) = (self.stores(), Vec::new());
+        records.resize_with(ranked.len(), Record::default);
+        for (part, doc, rank) in ranked {
+            records[rank] = stores[part].record(doc, false)?;
+        }
+        Ok(records)
     }
 
     fn get(&self, gids: &[Gid]) -> Result<Vec<Record>> {

@@ -1,13 +1,13 @@
-//! Profiles and records, compressed in small blocks. Neighbours repeat one another's streets and
-//! parents, so a block holds each about once.
+//! Profiles and records, compressed in small blocks. Neighbours mostly share their parents, so those
+//! are stored and decoded once for each run of records.
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
-use vicus_schema::Record;
+use vicus_schema::{Parent, Record};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::entry::{Entry, as_bytes, decode_record};
+use super::entry::{Entry, as_bytes};
 use super::postings::Doc;
 use super::segment::{Section, Segment};
 use crate::candidate::Stored;
@@ -21,16 +21,23 @@ struct Item<'a> {
     profile: &'a [u8],
     #[serde(serialize_with = "as_bytes")]
     record: &'a [u8],
+    /// Empty if they are those of the item before.
+    #[serde(serialize_with = "as_bytes")]
+    parents: &'a [u8],
     /// The shape's length. Shapes follow the compressed items, as they are.
     shape: usize,
 }
 
 /// Appends a block: a checksum, the items' lengths packed and unpacked, the items, and the shapes.
 pub(super) fn write_block(entries: &[Entry<'_>], out: &mut Vec<u8>) -> postcard::Result<()> {
-    let items = entries.iter().try_fold(Vec::with_capacity(8 << 10), |items, entry| {
-        let item = Item { profile: entry.profile.as_bytes(), record: entry.record, shape: entry.shape.len() };
-        postcard::to_io(&item, items)
-    })?;
+    let (mut items, mut previous) = (Vec::with_capacity(8 << 10), &[][..]);
+    for Entry { profile, record, parents, shape, .. } in entries {
+        let parents = if std::mem::replace(&mut previous, parents) == *parents { &[] } else { *parents };
+        items = postcard::to_io(
+            &Item { profile: profile.as_bytes(), record, parents, shape: shape.len() },
+            items,
+        )?;
+    }
     let packed = lz4_flex::compress(&items);
     let lengths = [packed.len() as u32, items.len() as u32];
     out.extend(checksum(&packed, lengths).to_le_bytes());
@@ -47,57 +54,84 @@ fn checksum(packed: &[u8], lengths: [u32; 2]) -> u32 {
 /// Reads a segment's records, keeping the last block unpacked.
 pub(super) struct Store<'a> {
     segment: &'a Segment,
-    block: Option<usize>,
-    items: Vec<u8>,
-    shapes: &'a [u8],
+    block: Block<'a>,
+    /// The last that were decoded, with their bytes.
+    parents: (Vec<u8>, Vec<Parent>),
 }
 
-impl<'a> Store<'a> {
-    pub(super) fn new(segment: &'a Segment) -> Self {
-        Self { segment, block: None, items: Vec::new(), shapes: &[] }
-    }
+#[derive(Default)]
+struct Block<'a> {
+    number: Option<usize>,
+    items: Vec<u8>,
+    shapes: &'a [u8],
+    /// Records are mostly read in order, so the walk through the items goes on from the last one.
+    cursor: Cursor,
+}
 
-    fn unpack(&mut self, block: usize) -> Option<()> {
-        let &[start, end] = self.segment.column::<u64>(Section::BlockStarts).get(block..block + 2)? else {
+/// A record's place in its block, where its item and its shape start, and the parents before it.
+#[derive(Default)]
+struct Cursor {
+    slot: usize,
+    item: usize,
+    shape: usize,
+    parents: Range<usize>,
+}
+
+impl<'a> Block<'a> {
+    fn unpack(&mut self, segment: &'a Segment, number: usize) -> Option<()> {
+        let &[start, end] = segment.column::<u64>(Section::BlockStarts).get(number..number + 2)? else {
             return None;
         };
-        let bytes = self.segment.column::<u8>(Section::Blocks).get(start as usize..end as usize)?;
+        let bytes = segment.column::<u8>(Section::Blocks).get(start as usize..end as usize)?;
         let (header, rest) = bytes.split_first_chunk::<12>()?;
         let [sum, packed_length, length]: [u32; 3] = bytemuck::pod_read_unaligned(header);
         let (packed, shapes) = rest.split_at_checked(packed_length as usize)?;
         (checksum(packed, [packed_length, length]) == sum).then_some(())?;
-        self.block = None;
+        self.number = None;
         self.items.resize(length as usize, 0);
         lz4_flex::decompress_into(packed, &mut self.items).ok()?;
-        (self.block, self.shapes) = (Some(block), shapes);
+        (self.number, self.shapes, self.cursor) = (Some(number), shapes, Cursor::default());
         Some(())
     }
 
-    /// The record's item, and where its shape is.
-    fn item(&mut self, doc: Doc) -> Option<(Item<'_>, Range<usize>)> {
-        let block = doc as usize / BLOCK_RECORDS;
-        if self.block != Some(block) {
-            self.unpack(block)?;
+    /// The record's item with its parents filled in, and its shape.
+    fn item(&mut self, segment: &'a Segment, doc: Doc) -> Option<(Item<'_>, &'a [u8])> {
+        let (number, slot) = (doc as usize / BLOCK_RECORDS, doc as usize % BLOCK_RECORDS);
+        if self.number != Some(number) {
+            self.unpack(segment, number)?;
+        } else if self.cursor.slot > slot {
+            self.cursor = Cursor::default();
         }
-        let (mut item, mut rest) = postcard::take_from_bytes::<Item<'_>>(&self.items).ok()?;
-        let mut shape_start = 0;
-        for _ in 0..doc as usize % BLOCK_RECORDS {
-            shape_start += item.shape;
-            (item, rest) = postcard::take_from_bytes(rest).ok()?;
+        let (items, at) = (&self.items, &mut self.cursor);
+        loop {
+            let (item, rest) = postcard::take_from_bytes::<Item<'_>>(&items[at.item..]).ok()?;
+            if let Some(first) = item.parents.first() {
+                let start = items.element_offset(first)?;
+                at.parents = start..start + item.parents.len();
+            }
+            (at.slot, at.item, at.shape) = (at.slot + 1, items.len() - rest.len(), at.shape + item.shape);
+            if at.slot > slot {
+                let shape = self.shapes.get(at.shape - item.shape..at.shape)?;
+                return Some((Item { parents: &items[at.parents.clone()], ..item }, shape));
+            }
         }
-        let shape = shape_start..shape_start + item.shape;
-        Some((item, shape))
+    }
+}
+
+impl<'a> Store<'a> {
+    pub(super) fn new(segment: &'a Segment) -> Self {
+        Self { segment, block: Block::default(), parents: Default::default() }
     }
 
     pub(super) fn candidate(&mut self, doc: Doc, key: u64) -> Result<Candidate> {
         let segment = self.segment;
-        let candidate = self.item(doc).and_then(|(item, _)| {
+        let candidate = self.block.item(segment, doc).and_then(|(item, _)| {
             Some(Candidate {
                 key,
                 point: segment.positions().get(doc as usize)?.point(),
                 importance: prior::importance(*segment.importances().get(doc as usize)?),
                 profile: Profile(str::from_utf8(item.profile).ok()?.to_owned()),
-                stored: Stored::Encoded(item.record.into()),
+                stored: Stored::Encoded([item.record, item.parents].concat().into()),
             })
         });
         candidate.ok_or_else(|| unreadable(segment, doc))
@@ -106,11 +140,15 @@ impl<'a> Store<'a> {
     pub(super) fn record(&mut self, doc: Doc, with_shape: bool) -> Result<Record> {
         let segment = self.segment;
         let mut read = || {
-            let (item, shape) = self.item(doc)?;
-            let mut record =
-                decode_record(item.record, segment.positions().get(doc as usize)?.point()).ok()?;
+            let (item, shape) = self.block.item(segment, doc)?;
+            if self.parents.0 != item.parents {
+                self.parents = (item.parents.to_vec(), postcard::from_bytes(item.parents).ok()?);
+            }
+            let mut record: Record = postcard::from_bytes(item.record).ok()?;
+            record.point = segment.positions().get(doc as usize)?.point();
+            record.parents.clone_from(&self.parents.1);
             if with_shape && !shape.is_empty() {
-                record.shape = Some(postcard::from_bytes(self.shapes.get(shape)?).ok()?);
+                record.shape = Some(postcard::from_bytes(shape).ok()?);
             }
             Some(record)
         };

@@ -8,6 +8,8 @@ use vicus_schema::{EARTH_RADIUS_M, Point, Rect};
 
 use super::postings::Doc;
 
+/// In a millionth of a degree.
+const RADIANS: f64 = std::f64::consts::PI / 180e6;
 const FAN_OUT_BITS: u32 = 4;
 const FAN_OUT: usize = 1 << FAN_OUT_BITS;
 
@@ -70,10 +72,10 @@ impl Bounds {
     }
 
     pub(super) fn meets(&self, other: &Self) -> bool {
-        self.min.lat <= other.max.lat
-            && other.min.lat <= self.max.lat
-            && self.min.lon <= other.max.lon
-            && other.min.lon <= self.max.lon
+        (self.min.lat <= other.max.lat)
+            & (other.min.lat <= self.max.lat)
+            & (self.min.lon <= other.max.lon)
+            & (other.min.lon <= self.max.lon)
     }
 
     fn union(self, other: Self) -> Self {
@@ -97,9 +99,21 @@ impl Viewpoint {
         Self { lat: point.lat * 1e6, lon: point.lon * 1e6, cosine: point.lat.to_radians().cos().max(0.0) }
     }
 
+    /// A box that holds every point within the distance, and is far quicker to test.
+    pub(super) fn window(&self, metres: f64) -> Bounds {
+        let angle = metres / EARTH_RADIUS_M;
+        let up = angle / RADIANS + 1.0;
+        // No parallel within reach has a smaller cosine than this one's less the angle.
+        let across = up / (self.cosine - angle).max(0.0);
+        let across = if self.lon.abs() + across < 180e6 { across } else { f64::INFINITY };
+        Bounds {
+            min: Position { lat: (self.lat - up) as i32, lon: (self.lon - across) as i32 },
+            max: Position { lat: (self.lat + up) as i32, lon: (self.lon + across) as i32 },
+        }
+    }
+
     /// No point of the box is nearer. For a small box within 1,000 km, that is almost the distance.
     pub(super) fn least_metres(&self, bounds: &Bounds) -> f64 {
-        const RADIANS: f64 = std::f64::consts::PI / 180e6;
         let (south, north) = (f64::from(bounds.min.lat), f64::from(bounds.max.lat));
         let (west, east) = (f64::from(bounds.min.lon), f64::from(bounds.max.lon));
         let up = (south - self.lat).max(self.lat - north).max(0.0);
@@ -223,6 +237,14 @@ mod tests {
             for bounds in [Bounds::at(a), Bounds::at(a).union(Bounds::at(b))] {
                 prop_assert!(view.least_metres(&bounds) <= from.point().metres_to(a.point()));
             }
+        }
+
+        #[test]
+        fn a_window_holds_every_point_within_its_distance(from in position(), to in position(), shrink in 0..24) {
+            let towards = |from: i32, to: i32| from + ((to - from) >> shrink);
+            let near = Position { lat: towards(from.lat, to.lat), lon: towards(from.lon, to.lon) };
+            let window = Viewpoint::new(from.point()).window(from.point().metres_to(near.point()));
+            prop_assert!(window.meets(&Bounds::at(near)));
         }
     }
 }

@@ -24,7 +24,13 @@ fn records() -> Vec<Record> {
     let venue = Record {
         translations: [("ja".into(), vec!["ラーメン".into()])].into(),
         address: Address { number, street, cross_street, unit, postcode },
-        parents: vec![Parent { placetype: Placetype::Country, id, name, abbr, source }],
+        parents: vec![Parent {
+            placetype: Placetype::Country,
+            id: id.into(),
+            name: name.into(),
+            abbr: abbr.into(),
+            source: source.into(),
+        }],
         categories: vec!["amenity:cafe".into()],
         popularity: 50,
         addenda: [("hours".into(), r#"{"open":true}"#.into())].into(),

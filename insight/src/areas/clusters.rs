@@ -9,7 +9,7 @@ use vicus_analysis::shapes;
 use vicus_schema::{Point, Shape};
 
 use crate::output::{Row, area, area_m2, counted, dot};
-use crate::{Error, Places, Report, Result};
+use crate::{Error, PlaceList, Report, Result};
 
 const TOP_KEYWORDS: usize = 5;
 
@@ -51,7 +51,7 @@ impl FromStr for Outline {
 }
 
 pub struct Clusters<'a> {
-    pub(super) places: &'a Places,
+    pub(super) places: &'a PlaceList,
     /// The places of each cluster, and its name once it has one.
     pub(super) members: Vec<Vec<u32>>,
     pub(super) names: Vec<Option<String>>,
@@ -61,7 +61,7 @@ pub struct Clusters<'a> {
 }
 
 impl<'a> Clusters<'a> {
-    pub fn find(places: &'a Places, algorithm: Algorithm) -> Result<Self> {
+    pub fn find(places: &'a PlaceList, algorithm: Algorithm) -> Result<Self> {
         let (clustering, settings, description) = match algorithm {
             Algorithm::Dbscan { eps_m, min_points } => {
                 let eps_m = eps_m.map_or_else(|| suitable_eps_m(&places.points, min_points), Ok)?;

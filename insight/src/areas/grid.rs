@@ -3,7 +3,7 @@ use vicus_analysis::grid::{Cell, CellSize, Lattice, h3_cells, h3_outline};
 use vicus_schema::Shape;
 
 use crate::output::{Picture, Row, area, counted};
-use crate::{Places, Report, Result};
+use crate::{PlaceList, Report, Result};
 
 const SCORES: [&str; 5] = ["score", "score_nb", "score_znorm", "score_nb_znorm", "contents"];
 
@@ -15,7 +15,7 @@ pub enum Cells {
 }
 
 /// The cells that hold a place.
-pub fn grid(places: &Places, kind: Cells) -> Result<Report> {
+pub fn grid(places: &PlaceList, kind: Cells) -> Result<Report> {
     let row = |mut values: Vec<Value>, cell: &Cell, shape: Shape| {
         let ids = cell.places.iter().map(|&place| places.id(place)).collect();
         values.extend([

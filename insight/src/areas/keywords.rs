@@ -1,16 +1,17 @@
 use serde_json::json;
-use vicus_analysis::keywords::{bounding_box, frequencies};
+use vicus_analysis::keywords::frequencies;
+use vicus_schema::Rect;
 
 use crate::output::{Picture, Row, counted, dot};
-use crate::{CountUnder, Places, Report};
+use crate::{CountUnder, PlaceList, Report};
 
 /// How many places have each keyword, and the box round them all.
-pub fn keywords(places: &Places) -> Report {
+pub fn keywords(places: &PlaceList) -> Report {
     let counts = frequencies(places.all().flat_map(|place| places.categories(place)).copied());
     let title = format!("{} of {}", counted(counts.len(), "keyword"), counted(places.len(), "place"));
     let mut report = Report::new(title, &["keyword", "count", "share"], json!({"places": places.len()}));
     report.picture = Picture::Bars(1);
-    if let Some(bounds) = bounding_box(&places.points) {
+    if let Some(bounds) = Rect::around(&places.points) {
         let edges = [bounds.min_lon, bounds.min_lat, bounds.max_lon, bounds.max_lat];
         report.summary.insert("bbox".to_owned(), json!(edges));
         report.notes.push(format!("Bounding box: {}", edges.map(|edge| edge.to_string()).join(",")));
@@ -24,7 +25,7 @@ pub fn keywords(places: &Places) -> Report {
 }
 
 /// The places themselves, with their keywords.
-pub fn listing(places: &Places) -> Report {
+pub fn listing(places: &PlaceList) -> Report {
     let row = |place| {
         let (point, names) = (
             places.point(place),

@@ -4,22 +4,19 @@ use std::ops::ControlFlow;
 
 use geo::BoundingRect;
 use serde_json::json;
-use vicus_index::{Filter, Index, Origin};
+use vicus_index::{DERIVED_SOURCE, Filter, Index, Origin};
 use vicus_schema::{Placetype, Record, Rect, layer};
 
 use super::{Clusters, Outline};
 use crate::error::commit;
 use crate::{Error, Result};
 
-/// The source of every stored cluster.
-pub(crate) const STORED_SOURCE: &str = "vicus";
-
 /// Whether clusters can be stored under this name.
 pub fn check_layer(name: &str) -> Result<()> {
     let is_word = !name.is_empty()
         && name.chars().all(|c| (c.is_alphanumeric() && !c.is_uppercase()) || c == '_' || c == '-');
     let is_taken =
-        [layer::VENUE, layer::ADDRESS, layer::STREET, layer::INTERSECTION, "coarse"].contains(&name);
+        matches!(name, layer::VENUE | "coarse") || !layer::is_place(name) && name != "neighbourhood";
     if is_word && !is_taken { Ok(()) } else { Err(Error::UnfitLayer(name.to_owned())) }
 }
 
@@ -31,7 +28,7 @@ impl Clusters<'_> {
         let records = (0..self.members.len()).map(record).collect::<Result<Vec<_>>>()?;
         let mut writer = index.writer()?;
         let earlier = Filter {
-            sources: vec![STORED_SOURCE.to_owned()],
+            sources: vec![DERIVED_SOURCE.to_owned()],
             layers: vec![layer.to_owned()],
             ..Filter::default()
         };
@@ -55,7 +52,7 @@ impl Clusters<'_> {
             .map_or_else(|| format!("{layer} {cluster}"), |name| format!("{name} {layer}"));
         let figures = json!({"cluster_id": cluster, "size": self.members[cluster].len(), "keywords": self.top_keywords(cluster)});
         Ok(Record {
-            source: STORED_SOURCE.to_owned(),
+            source: DERIVED_SOURCE.to_owned(),
             layer: layer.to_owned(),
             id: cluster.to_string(),
             point: self.places.point(centre).rounded(),

@@ -3,8 +3,8 @@ use std::path::Path;
 use foldhash::HashMap;
 use serde_json::json;
 use vicus_analysis::itemsets::frequent;
-use vicus_importer::{Table, TableOptions, parse_coordinate};
-use vicus_schema::{Point, Shape};
+use vicus_importer::{Table, TableOptions, parse_point};
+use vicus_schema::Shape;
 
 use super::compare::read_locations;
 use crate::output::{Picture, Row, counted, dot};
@@ -47,9 +47,7 @@ impl Visits {
             let set = sets.number(row.get(set).to_owned()) as usize;
             transactions.resize_with(transactions.len().max(set + 1), Vec::new);
             transactions[set].push(locations.number(row.get(location).to_owned()));
-            let point = |(lat, lon)| {
-                Some(Point { lat: parse_coordinate(row.get(lat))?, lon: parse_coordinate(row.get(lon))? })
-            };
+            let point = |(lat, lon)| parse_point(&[row.get(lat), row.get(lon)]);
             if let Some(point) = position.and_then(point) {
                 shapes.entry(row.get(location).to_owned()).or_insert_with(|| dot(point));
             }

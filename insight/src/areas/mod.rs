@@ -14,7 +14,6 @@ pub use clusters::{Algorithm, Clusters, Outline};
 pub use compare::compare;
 pub use grid::{Cells, grid};
 pub use keywords::{keywords, listing};
-pub(crate) use layer::STORED_SOURCE;
 pub use layer::check_layer;
 pub use location_sets::Visits;
 pub use regions::regions;

@@ -3,10 +3,10 @@ use vicus_analysis::keywords::frequencies;
 use vicus_analysis::regions::{self, Goal, Parameters};
 
 use crate::output::{Row, area, counted};
-use crate::{CountUnder, Error, Places, Report, Result};
+use crate::{CountUnder, Error, PlaceList, Report, Result};
 
 /// The top regions among the places that have a category.
-pub fn regions(places: &Places, under: CountUnder, parameters: &Parameters) -> Result<Report> {
+pub fn regions(places: &PlaceList, under: CountUnder, parameters: &Parameters) -> Result<Report> {
     let (typed, types): (Vec<u32>, Vec<u32>) =
         places.all().filter_map(|place| Some((place, places.counted(place, under).next()?))).unzip();
     if typed.is_empty() {

@@ -11,7 +11,7 @@ use vicus_schema::{EARTH_RADIUS_M, Rect};
 
 use super::{Colocation, spell};
 use crate::output::{Picture, Row, counted, dot, short_name};
-use crate::{Places, Report, Result};
+use crate::{Error, PlaceList, Report, Result};
 
 /// No further rule is looked at after this many rules, or gaps.
 const MOST_RULES: usize = 1000;
@@ -74,13 +74,28 @@ pub fn gaps_in_area(
     distance_m: f64,
     limit: usize,
 ) -> Result<Report> {
+    let categories: Vec<_> = antecedent.iter().cloned().chain([consequent.to_owned()]).collect();
+    for name in &categories {
+        if reader.count(&Filter { categories: vec![name.clone()], ..Filter::default() })? == 0 {
+            return Err(Error::UnknownCategory(name.clone()));
+        }
+    }
+    // A parent cannot be widened, but the box round its places can.
+    let of_parent = match filter.parent_ids.is_empty() {
+        true => None,
+        false => {
+            let standing = Filter { categories: antecedent.to_vec(), ..filter.clone() };
+            Rect::around(&PlaceList::from_index(reader, &standing, limit)?.points)
+        }
+    };
     let around = Filter {
-        categories: antecedent.iter().cloned().chain([consequent.to_owned()]).collect(),
-        rect: filter.rect.map(|rect| widened(rect, distance_m)),
+        categories,
+        parent_ids: if of_parent.is_some() { Vec::new() } else { filter.parent_ids.clone() },
+        rect: of_parent.or(filter.rect).map(|rect| widened(rect, distance_m)),
         circle: filter.circle.map(|circle| Circle { radius_m: circle.radius_m + distance_m, ..circle }),
         ..filter.clone()
     };
-    let places = Places::from_index(reader, &around, limit)?;
+    let places = PlaceList::from_index(reader, &around, limit)?;
     let holders = |name: &str| {
         let category = places.find_category(name);
         places
@@ -90,7 +105,12 @@ pub fn gaps_in_area(
     };
     let standing: Vec<_> = antecedent.iter().map(|name| holders(name)).collect();
     let mut found = gaps(&places.points, &standing, &holders(consequent), Space::Sphere, distance_m)?;
-    found.retain(|gap| filter.bounds_hold(places.point(gap.instance.place)));
+    found.retain(|gap| {
+        let place = gap.instance.place;
+        let has_parent =
+            places.parents(place).iter().any(|parent| filter.parent_ids.iter().any(|id| *id == parent.id));
+        filter.bounds_hold(places.point(place)) && (has_parent || filter.parent_ids.is_empty())
+    });
     let rows = found.iter().map(|gap| row(&places, antecedent, consequent, gap)).collect();
     let mut report = Report {
         rows,
@@ -101,7 +121,7 @@ pub fn gaps_in_area(
     Ok(report)
 }
 
-fn row(places: &Places, antecedent: &[String], consequent: &str, gap: &Gap) -> Row {
+fn row(places: &PlaceList, antecedent: &[String], consequent: &str, gap: &Gap) -> Row {
     let (place, rule) = (gap.instance.place, spell(antecedent, consequent));
     let point = places.point(place);
     let values = vec![

@@ -17,7 +17,7 @@ use vicus_schema::{Parent, Placetype};
 pub use self::gaps::gaps_in_area;
 pub use self::stored::StoredRules;
 use crate::output::{Row, counted};
-use crate::{CountUnder, Error, Places, Report, Result};
+use crate::{CountUnder, Error, PlaceList, Report, Result};
 
 /// A pattern is called significant at this false discovery rate.
 const DISCOVERY_RATE: f64 = 0.05;
@@ -34,7 +34,7 @@ pub struct Settings {
 }
 
 pub struct Colocation<'a> {
-    places: &'a Places,
+    places: &'a PlaceList,
     parameters: Parameters,
     parts: Vec<Part<'a>>,
 }
@@ -87,7 +87,7 @@ impl Found<'_> {
 
     fn context(&self) -> Context {
         Context {
-            locality: self.part.locality.map(|locality| locality.name.clone()),
+            locality: self.part.locality.map(|locality| locality.name.to_string()),
             p_value: self.test.map(|test| test.p_value),
             q_value: self.test.map(|test| test.q_value),
             significant: self.is_significant(),
@@ -106,7 +106,7 @@ impl Found<'_> {
 impl<'a> Colocation<'a> {
     /// `progress` hears of each size as it is done, with the locality if they are mined apart.
     pub fn mine(
-        places: &'a Places,
+        places: &'a PlaceList,
         settings: Settings,
         mut progress: impl FnMut(Option<&str>, &Level),
     ) -> Result<Self> {
@@ -174,6 +174,8 @@ impl<'a> Colocation<'a> {
         let mut report = Report::new(title, &columns, json!({}));
         if categories == 1 {
             report.notes.push("There is only one category, and a pattern needs two.".to_owned());
+        } else if self.parameters.k == 1 {
+            report.notes.push("A rule needs a k of 2 or more.".to_owned());
         } else if rules.is_empty() {
             report.notes.push("A larger distance, or a lower theta or alpha, may give some.".to_owned());
         } else if rules[0].0.test.is_none() && rules[0].0.places() < FEW_PLACES {
@@ -222,12 +224,12 @@ impl<'a> Colocation<'a> {
         self.patterns().flat_map(|found| found.pattern.rules.iter().map(move |rule| (found, rule)))
     }
 
-    /// Significant ones first, if tested; then by participation index, probability and number of places.
+    /// Significant ones first, if tested; then by participation index, probability and places a category.
     fn strongest_first(&self) -> Vec<(Found<'_>, &colocation::Rule)> {
         let mut rules: Vec<_> = self.rules().collect();
-        // The bits of a share are in the same order as its value.
+        // The bits of a positive number are in the same order as its value.
         rules.sort_by_cached_key(|(found, rule)| {
-            let support = found.places() / found.pattern.categories().len();
+            let support = (found.places() as f64 / found.pattern.categories().len() as f64).to_bits();
             Reverse((
                 found.is_significant(),
                 found.pattern.participation_index().to_bits(),

@@ -46,7 +46,7 @@ impl StoredRules {
         };
         let rules = strongest.iter().take(MOST_RULES).map(&mut listed).collect();
         let localities =
-            localities.into_list().into_iter().map(|(id, name)| (id.clone(), name.clone())).collect();
+            localities.into_list().into_iter().map(|(id, name)| (id.to_string(), name.to_string())).collect();
         Self { parameters: colocation.parameters(), localities, rules }
     }
 

@@ -13,7 +13,7 @@ use vicus_analysis::Space;
 use vicus_importer::spreadsheet_text;
 use vicus_schema::{Point, Shape};
 
-use crate::Places;
+use crate::PlaceList;
 
 #[derive(Default)]
 pub struct Report {
@@ -108,7 +108,7 @@ impl Report {
     }
 
     /// A map has `places` as its backdrop.
-    pub fn write_svg(&self, places: &Places, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_svg(&self, places: &PlaceList, out: &mut dyn Write) -> io::Result<()> {
         let picture = match self.picture {
             Picture::Bars(column) => bars::draw(self, column),
             Picture::Heat(column) => map::heat(self, column),

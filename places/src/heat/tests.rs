@@ -49,3 +49,13 @@ fn only_categories_with_a_place_inside_are_listed() {
     assert_eq!(map.categories, ["eating"]);
     assert_eq!(map.levels.iter().map(|level| level.shape.0.len()).collect::<Vec<_>>(), [0; 5]);
 }
+
+#[test]
+fn levels_are_the_same_for_a_city_in_the_corner_of_a_wide_area() {
+    let fixture = Fixture::new(block("cafe", Point { lat: 0.0, lon: 0.0 }, 9));
+    let hottest = |from: f64| {
+        let area = Area { west: from, south: from, east: from + 1.5, north: from + 1.5 };
+        heat(&fixture, area, "eating").levels[4].density
+    };
+    assert_eq!(hottest(-0.05), hottest(-0.75));
+}

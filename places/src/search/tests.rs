@@ -137,3 +137,11 @@ fn tiles_are_kept_only_within_the_budget() {
         assert_eq!((search().total, search().from_memory), (400, kept));
     }
 }
+
+#[test]
+fn a_family_holds_plain_words_and_tags_alike() {
+    let records = [("Word", "cafe"), ("Tag", "amenity:cafe"), ("Inn", "hotel")];
+    let fixture = Fixture::new(records.map(|(name, category)| place(name, 0.0, 0.0, &[category])).into());
+    let search = Search { categories: vec!["eat_and_drink".into()], ..around(ORIGIN, 10.0) };
+    assert_eq!(ids(&fixture, &search).1, ["Tag", "Word"]);
+}

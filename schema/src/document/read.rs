@@ -70,10 +70,10 @@ fn parents(arrays: &Value) -> Vec<Parent> {
             let or_last = |array| text_at(array, position.min(items(array).len().saturating_sub(1)));
             Parent {
                 placetype,
-                id: or_last(ids),
-                name: text_at(names, position),
-                abbr: text_at(abbrs, position),
-                source: or_last(sources),
+                id: or_last(ids).into(),
+                name: text_at(names, position).into(),
+                abbr: text_at(abbrs, position).into(),
+                source: or_last(sources).into(),
             }
         }));
     }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::{Address, Parent, Placetype, Point, Record, Rect};
 
 fn parent(placetype: Placetype, id: &str, name: &str, abbr: &str) -> Parent {
-    Parent { placetype, id: id.into(), name: name.into(), abbr: abbr.into(), source: String::new() }
+    Parent { placetype, id: id.into(), name: name.into(), abbr: abbr.into(), source: Default::default() }
 }
 
 fn address(street: &str, postcode: &str, country: &str) -> Record {

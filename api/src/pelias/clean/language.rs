@@ -1,7 +1,7 @@
 //! `lang` and `Accept-Language`.
 
 use hyper::header::ACCEPT_LANGUAGE;
-use isolang::Language;
+use rust_iso639::LanguageCode;
 
 use super::Cleaner;
 use crate::params::weighted;
@@ -13,12 +13,14 @@ impl Cleaner<'_> {
         for (via, text) in [("querystring", self.get("lang")), ("header", self.call.header(ACCEPT_LANGUAGE))]
         {
             let Some(text) = text.filter(|text| !text.is_empty()) else { continue };
-            let Some((language, code)) = preferred(text) else {
+            let Some(LanguageCode { name, code, code_2t, .. }) = preferred(text) else {
                 self.warn(format!("invalid language provided via {via}"));
                 continue;
             };
-            self.echo.key("lang").raw("{").field("name", language.to_name()).field("iso6391", code);
-            self.echo.field("iso6393", language.to_639_3()).field("via", via).key("defaulted").raw("false}");
+            // Other names follow a comma: "Dutch, Flemish".
+            let name = name.split(',').next().unwrap_or(name);
+            self.echo.key("lang").raw("{").field("name", name).field("iso6391", code);
+            self.echo.field("iso6393", code_2t).field("via", via).key("defaulted").raw("false}");
             return Some(code);
         }
         self.echo.key("lang").raw(DEFAULT);
@@ -28,16 +30,14 @@ impl Cleaner<'_> {
 
 /// The two-letter code that a `lang` parameter asks for.
 pub(crate) fn language(text: &str) -> Option<&'static str> {
-    preferred(text).map(|(_, code)| code)
+    preferred(text).map(|language| language.code)
 }
 
 /// The first of the most wanted languages that have a two-letter code.
-fn preferred(header: &str) -> Option<(Language, &'static str)> {
-    let known = weighted(header).filter_map(|(tag, weight)| {
-        Some((Language::from_639_1(&tag.split(['-', '_']).next()?.to_ascii_lowercase())?, weight))
-    });
-    let (language, _) = known.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
-    Some((language, language.to_639_1()?))
+fn preferred(header: &str) -> Option<LanguageCode> {
+    let known = weighted(header)
+        .filter_map(|(tag, weight)| Some((rust_iso639::from_code_1(tag.split(['-', '_']).next()?)?, weight)));
+    known.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(language, _)| language)
 }
 
 #[test]

@@ -90,7 +90,9 @@ impl Cleaner<'_> {
             let Some((number, rest)) = numeric_prefix(text) else {
                 return self.fail_once(format!("missing param '{}'", names[at]));
             };
-            if !rest.is_empty() {
+            if !rest.is_empty() && !self.call.route.is_lenient {
+                return self.fail_once(format!("param '{}' is not a number", names[at]));
+            } else if !rest.is_empty() {
                 self.warn(format!("param '{}' is read as {number}", names[at]));
             }
             numbers[at] = number;

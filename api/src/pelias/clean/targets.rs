@@ -101,7 +101,8 @@ impl Cleaner<'_> {
         let names = &self.call.app.pelias.names;
         let [sources, layers] = names.choices(catalog);
         let (layers, sources) = (self.choose("layers", &layers), self.choose("sources", &sources));
-        if !names.pairs(catalog).any(|(source, layer)| sources.contains(source) && layers.contains(layer)) {
+        let is_chosen = |(source, layer)| sources.contains(source) && layers.contains(layer);
+        if !sources.is_empty() && !layers.is_empty() && !names.pairs(catalog).any(is_chosen) {
             for (source, layer) in
                 sources.iter().flat_map(|source| layers.iter().map(move |layer| (source, layer)))
             {

@@ -1,6 +1,6 @@
 use anyhow::ensure;
 use vicus_index::Index;
-use vicus_insight::Places;
+use vicus_insight::PlaceList;
 use vicus_insight::areas::{self, Algorithm, Clusters, Outline};
 
 use super::{Output, timed};
@@ -62,7 +62,7 @@ impl Clustering {
     /// The clusters, named with the index's help if there is one.
     pub(super) fn run<'a>(
         &self,
-        places: &'a Places,
+        places: &'a PlaceList,
         index: Option<&dyn Index>,
     ) -> anyhow::Result<Clusters<'a>> {
         let Self { eps, min_points, min_samples, .. } = *self;

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use vicus_insight::{Places, areas};
+use vicus_insight::{PlaceList, areas};
 
 use super::Output;
 
@@ -23,5 +23,5 @@ Examples:
   vicus analyze compare shops.geojson amenities.geojson --svg compared.svg";
 
 pub(super) fn run(args: &Args) -> anyhow::Result<()> {
-    args.output.write(&areas::compare(&args.a, &args.b)?, &Places::default())
+    args.output.write(&areas::compare(&args.a, &args.b)?, &PlaceList::default())
 }

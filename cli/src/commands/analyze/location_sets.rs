@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use vicus_insight::Places;
+use vicus_insight::PlaceList;
 use vicus_insight::areas::Visits;
 
 use super::Output;
@@ -44,5 +44,5 @@ pub(super) fn run(args: &Args) -> anyhow::Result<()> {
         visits.locate(path)?;
     }
     let report = visits.location_sets(args.min_support, args.min_length, args.max_length)?;
-    args.output.write(&report, &Places::default())
+    args.output.write(&report, &PlaceList::default())
 }

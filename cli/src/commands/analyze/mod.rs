@@ -9,7 +9,7 @@ mod topics;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use vicus_insight::{Places, Report};
+use vicus_insight::{PlaceList, Report};
 
 use crate::context::Context;
 use crate::output;
@@ -69,7 +69,7 @@ struct Output {
 }
 
 impl Output {
-    fn write(&self, report: &Report, places: &Places) -> anyhow::Result<()> {
+    fn write(&self, report: &Report, places: &PlaceList) -> anyhow::Result<()> {
         if let Some(path) = &self.svg {
             output::save(path, |out| report.write_svg(places, out))?;
         }

@@ -1,7 +1,6 @@
 //! Places a house number between the nearest ones on its side of the street.
 
-use vicus_index::Filter;
-use vicus_index::{Candidate, Field, Kind, Reader, Recall, Result, Roles, Term};
+use vicus_index::{Candidate, Field, Filter, Kind, Reader, Recall, Result, Roles, Term};
 use vicus_schema::Point;
 
 /// Neighbours are sought this many numbers up and down, which spans an American block.
@@ -33,7 +32,7 @@ impl Rank {
 }
 
 /// The position of the number on the street that `street` is, or is on, and its nearest neighbour.
-pub(super) fn interpolate(
+pub(crate) fn interpolate(
     reader: &dyn Reader,
     filter: &Filter,
     street: &Candidate,

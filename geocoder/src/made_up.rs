@@ -1,0 +1,65 @@
+//! Results that are not in the index. Each one's id holds that of the record it was made from, so that
+//! it can be made again.
+
+use vicus_index::{Candidate, Filter, Reader, Result};
+use vicus_schema::{Address, Gid, Placetype, Point, Record, layer};
+
+use crate::interpolate::interpolate;
+
+const STREET: &str = "/street";
+const INTERPOLATED: &str = "/interpolated/";
+
+/// The street that a record is on.
+pub(crate) fn street(record: Record) -> Record {
+    let Record { source, id, point, address, mut parents, .. } = record;
+    // A street may pass through several of the finest areas.
+    parents.retain(|parent| parent.placetype < Placetype::Neighbourhood);
+    Record {
+        source,
+        layer: layer::STREET.into(),
+        id: id + STREET,
+        point,
+        names: vec![address.street.clone()],
+        address: Address { street: address.street, ..Address::default() },
+        parents,
+        ..Record::default()
+    }
+}
+
+/// Another number on the neighbour's street.
+pub(crate) fn address(neighbour: Record, number: String, point: Point) -> Record {
+    let Record { source, id, address: Address { street, postcode, .. }, parents, .. } = neighbour;
+    Record {
+        source,
+        layer: layer::ADDRESS.into(),
+        id: [&id, INTERPOLATED, &number.replace(' ', "_")].concat(),
+        point,
+        names: vec![format!("{number} {street}")],
+        address: Address { number, street, postcode, ..Address::default() },
+        parents,
+        ..Record::default()
+    }
+}
+
+/// The result that has this gid, if it is a made-up one.
+pub(crate) fn again(reader: &dyn Reader, gid: &Gid) -> Result<Option<Record>> {
+    match (gid.layer.as_str(), gid.id.strip_suffix(STREET), gid.id.rsplit_once(INTERPOLATED)) {
+        (layer::STREET, Some(id), _) => Ok(on_a_street(reader, &gid.source, id)?.map(street)),
+        (layer::ADDRESS, _, Some((id, number))) => {
+            let Some(neighbour) = on_a_street(reader, &gid.source, id)? else { return Ok(None) };
+            let number = number.replace('_', " ");
+            let found =
+                interpolate(reader, &Filter::default(), &Candidate::from(neighbour.clone()), &number)?;
+            Ok(found.map(|(point, _)| address(neighbour, number, point)))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// The source's record with this id and a street, on any layer.
+fn on_a_street(reader: &dyn Reader, source: &str, id: &str) -> Result<Option<Record>> {
+    let layers = reader.catalog().counts.get(source).into_iter().flat_map(|layers| layers.keys());
+    let gid = |layer: &String| Gid { source: source.into(), layer: layer.clone(), id: id.into() };
+    let found = reader.get(&layers.map(gid).collect::<Vec<_>>())?;
+    Ok(found.into_iter().find(|record| !record.address.street.is_empty()))
+}
