@@ -32,6 +32,9 @@ pub(crate) struct NamedPlace {
     pub is_firm: bool,
 }
 
+/// The doubt for each word of a unit that the record does not have.
+const UNIT_WORD: f32 = 0.03;
+
 /// Prices what is left, and says whether the explanation can stand.
 pub(super) fn settle(
     it: &mut Explanation,
@@ -52,11 +55,15 @@ pub(super) fn settle(
         return !it.pieces[0].is_generic || it.pieces.len() == 1;
     }
 
+    // Other words may name another street than the postcode's.
+    if it.subject == Subject::Address && it.pieces[0].field == Field::Postcode {
+        return false;
+    }
     if it.subject == Subject::Street {
         it.leftover.number = take(house_number(it, query));
         it.cost += if it.leftover.number == 0 { cost::FREE } else { cost::MISSING_NUMBER };
     }
-    let units = take(query.select(query.all(), |word| word.is_unit));
+    let units = take(query.select(query.all(), |word| word.is_unit) | bare_unit(it, query));
     if lacks_unit {
         it.leftover.contradicted |= units
     } else {
@@ -81,7 +88,7 @@ pub(super) fn settle(
     }
     let slight = take(query.select(query.all(), |word| word.is_slight()));
     it.leftover.harmless |= slight;
-    it.cost += doubt(cost::UNEXPLAINED * query.weight(slight | units));
+    it.cost += doubt(cost::UNEXPLAINED * query.weight(slight) + UNIT_WORD * units.count_ones() as f32);
 
     let is_inside = |place: &NamedPlace| {
         // Parents settle which region or country it is in, but a town's name is used well beyond its bounds.
@@ -123,6 +130,23 @@ pub(super) fn settle(
     let is_buried = leading != 0 && it.subject != Subject::Address && it.leftover.number == 0;
     it.cost += nudge(cost::UNEXPLAINED * weight + if is_buried { 0.5 } else { 0.0 });
     stands_as_part(it, query)
+}
+
+/// The stair and flat of `Annankatu 7 B 12`: short words after the house number, up to another number.
+fn bare_unit(it: &Explanation, query: &Query<'_>) -> Words {
+    let [street, number, ..] = it.pieces[..] else { return 0 };
+    if it.subject != Subject::Address || number.words < street.words {
+        return 0;
+    }
+    let start = extent(number.words).end;
+    let is_free = |at: &usize| {
+        let word = &query.words[*at];
+        let is_short = word.text.chars().count() <= if word.is_number { 3 } else { 1 };
+        is_short && !word.is_code && query.segment(start - 1) & !it.explained() & 1 << at != 0
+    };
+    let last =
+        (start..query.words.len()).take_while(is_free).take(2).filter(|&at| query.words[at].is_number).last();
+    last.filter(|_| query.words[start].joint.is_none()).map_or(0, |last| span(start..last + 1))
 }
 
 /// The unexplained number next to the street.

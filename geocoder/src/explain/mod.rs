@@ -129,7 +129,18 @@ impl<'a> Explainer<'a> {
                     consider(Subject::Name, &[piece], nudge(0.2));
                 }
                 (Field::Category, _) => consider(Subject::Category, &[piece], doubt(0.15)),
-                (Field::Postcode, _) => consider(Subject::Postcode, &[piece], nudge(0.5)),
+                (Field::Postcode, _) => {
+                    // Postcodes with letters, as the Dutch and the British are, narrow an address to one street.
+                    let has_letters = self.query.select(piece.words, |word| !word.is_number) != 0;
+                    if kind == Kind::Address && piece.is_whole && has_letters {
+                        let is_number =
+                            |it: &&Piece| it.field == Field::Number && it.words & piece.words == 0;
+                        for &number in self.pieces.iter().filter(is_number) {
+                            consider(Subject::Address, &[piece, number], doubt(0.1));
+                        }
+                    }
+                    consider(Subject::Postcode, &[piece], nudge(0.5));
+                }
                 _ => {}
             }
         }

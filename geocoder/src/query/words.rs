@@ -77,11 +77,15 @@ pub(super) fn split(lexicon: &Lexicon, parts: &[(&str, Slot)]) -> Vec<Word> {
             for text in folded.split_terminator(' ') {
                 let is_number = text.starts_with(|c: char| c.is_ascii_digit());
                 let classes = lexicon.look_up(text).0;
-                let joint = words[start..].last().map(|before| match before.is_number == is_number {
-                    true if is_number && chunk.contains('/') => "/",
-                    true if is_number => "-",
-                    true if !text.starts_with(is_unspaced) => " ",
-                    _ => "",
+                // In `No:8` and `д.9`, the sign stands for a space.
+                let is_parted = |before: &Word| is_number && !before.is_number && chunk.contains(['.', ':']);
+                let joint = words[start..].last().filter(|before| !is_parted(before)).map(|before| {
+                    match before.is_number == is_number {
+                        true if is_number && chunk.contains('/') => "/",
+                        true if is_number => "-",
+                        true if !text.starts_with(is_unspaced) => " ",
+                        _ => "",
+                    }
                 });
                 // House numbers are stored without leading zeros, and postcodes with them.
                 let unpadded = Some(text.trim_start_matches('0')).filter(|digits| !digits.is_empty());
@@ -130,6 +134,8 @@ pub(super) fn weigh(words: &mut [Word], is_typing: bool) {
             if (is_suffix && !before.is_ordinal || is_tied) && word.is_unit == before.is_unit {
                 segment[at].continues_number = true;
                 segment[at].weight = if is_tied { TELLING } else { 0.3 };
+                // Either half may be the house's number: `12-14` is a range, and `204-3547` a unit and a house.
+                segment[at - 1].weight = segment[at - 1].weight.min(if is_tied { TELLING } else { 1.0 });
             }
         }
         // `IN` after a comma or at the end is Indiana, and a last word that is being typed may go on.

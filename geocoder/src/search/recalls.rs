@@ -51,15 +51,30 @@ impl<'a, 'k> Recalls<'a, 'k> {
         requests
     }
 
-    /// The streets that have every word but a house number, by their own records or by their addresses.
+    /// The streets that have every word but a house number, by their own records or by their addresses,
+    /// and the addresses that lack only the postcode.
     pub(super) fn streets(&self) -> Vec<Recall<'k>> {
         let all = self.query.all();
         let numbers = self.query.numbers().filter(|&number| self.required(number) != 0).take(3);
-        let without = numbers.chain([0]).map(|number| all & !number);
-        let requests = without.filter(|&words| self.query.weight(words) >= 0.5 || words == all);
+        let street = |number: Words| {
+            let mut request = self.with_words(all & !number, None, self.options.size);
+            if number.count_ones() > 1 {
+                // Of a street's houses, one with a part of the number may be the one.
+                let is_part = |run: Words| run & !number == 0;
+                request.preferred.push((self.keys.whole(Roles::WHOLE_NAME, 0, is_part), 0.5));
+            }
+            Recall { one_per_street: true, ..request }
+        };
+        let leaves_enough = |&number: &Words| number == 0 || self.query.weight(all & !number) >= 0.5;
+        let mut requests: Vec<_> = numbers.chain([0]).filter(leaves_enough).map(street).collect();
+        // Before any name, such digits are a house number.
+        let first_name = self.query.select(all, |word| word.is_telling()).trailing_zeros();
+        let codes =
+            self.query.select(all.unbounded_shr(first_name).unbounded_shl(first_name), |word| word.is_code);
+        if codes != 0 && self.query.select(all & !codes, |word| word.is_number) != 0 {
+            requests.push(self.with_words(all & !codes, None, 4));
+        }
         requests
-            .map(|words| Recall { one_per_street: true, ..self.with_words(words, None, self.options.size) })
-            .collect()
     }
 
     /// The records that have all but a word or so, and those whose whole name or street is in the query.

@@ -55,6 +55,11 @@ fn slight_differences_cost_a_little() {
             ("ул. Тверская, д. 6", "tver"),
             ("İstiklal Cad. No:8 Kat:2", "ata"),
             ("Nørre Søgade 26, 2. tv", "gade"),
+            ("Nørre Søgade 26 B 12, Copenhagen", "gade"),
+            ("ул. Тверская, д.6, кв. 5", "tver"),
+            ("LS1 4DY 5", "high"),
+            ("3 Mill Lane LS2", "luna"),
+            ("4 Mill Lane LS2", "mill4"),
         ],
     );
 }
@@ -92,6 +97,23 @@ fn a_number_is_interpolated_on_its_own_side() {
 }
 
 #[test]
+fn a_made_up_result_is_found_again_by_its_gid() {
+    let texts = [
+        "14 Oak Road, Troy",
+        "Oak Road, Troy",
+        "10 Oak Road, Troy",
+        "Mill Lane",
+        "99-29 207th St",
+        "14 a Oak Road",
+    ];
+    let records = texts.map(|text| first(text).record);
+    let mut gids = records.each_ref().map(|record| record.gid()).to_vec();
+    gids.insert(1, "test:street:absent/street".parse().unwrap());
+    gids.push("test:address:oak10/interpolated/900".parse().unwrap());
+    assert_eq!(GEOCODER.place(&**INDEX, &gids).unwrap(), records);
+}
+
+#[test]
 fn a_street_known_only_from_its_addresses_is_a_result_and_a_fallback() {
     for (text, match_type, confidence) in
         [("Oak Road, Troy", Exact, 1.0), ("500 Oak Road, Troy", Fallback, 0.8)]
@@ -120,6 +142,8 @@ fn what_is_not_there_falls_back() {
         &[
             ("Lindenstraße 14", "range"),
             ("Lindenstraße 7c", "linden7"),
+            ("#204-20 Oak Road, Troy", "oak20"),
+            ("3/21 Oak Road, Troy", "oak21"),
             ("10 Oak Road, Troy 99999", "oak10"),
             ("Acme Widget Holdings, 5 High Street, Leeds", "high"),
         ],
