@@ -33,6 +33,11 @@ impl Json {
         self
     }
 
+    /// Writes some earlier members again, with the comma before them.
+    pub(crate) fn repeat(&mut self, earlier: std::ops::Range<usize>) {
+        self.0.extend_from_within(earlier);
+    }
+
     /// A key of our own, which needs no escapes. Inlined, its copy is a few instructions.
     #[inline(always)]
     pub(crate) fn key(&mut self, key: &'static str) -> &mut Self {

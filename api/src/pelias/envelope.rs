@@ -43,8 +43,9 @@ pub(super) fn render(cleaner: &Cleaner<'_>, status: StatusCode, view: View, feat
     let after_time = json.bytes().len();
 
     json.raw(r#""type":"FeatureCollection","features":["#);
+    let mut last_parents = None;
     for feature in features {
-        feature.write(&mut json, &call.app.pelias.labeller, view);
+        feature.write(&mut json, &call.app.pelias.labeller, view, &mut last_parents);
     }
     json.close("]");
     let boxes = features.iter().map(|Feature { record, .. }| record.bbox.unwrap_or(record.point.into()));

@@ -1,5 +1,7 @@
 //! One result as a GeoJSON feature.
 
+use std::ops::Range;
+
 use serde_json::Value;
 use vicus_geocoder::{Labeller, MatchType, WordMatch};
 use vicus_schema::{EARTH_RADIUS_M, GeoJson, Gid, Parent, Placetype, Point, Record, Rect, layer};
@@ -30,6 +32,9 @@ pub(super) const PARENTS: [(Placetype, &str, Option<&str>); 14] = [
     (Placetype::Marinearea, "marinearea_gid", Some("marinearea_a")),
 ];
 
+/// The parents that were last written, and where. A reply's features mostly share them.
+pub(super) type LastParents<'a> = Option<(&'a [Parent], Range<usize>)>;
+
 #[derive(Default)]
 pub(super) struct Feature {
     /// Its shape, if it has one, is the feature's geometry.
@@ -47,7 +52,13 @@ impl Feature {
         Self { record: overridden(record), ..Self::default() }
     }
 
-    pub(super) fn write(&self, json: &mut Json, labeller: &Labeller, view: View) {
+    pub(super) fn write<'a>(
+        &'a self,
+        json: &mut Json,
+        labeller: &Labeller,
+        view: View,
+        last_parents: &mut LastParents<'a>,
+    ) {
         let record = &self.record;
         json.raw(r#"{"type":"Feature","geometry":"#);
         match &record.shape {
@@ -64,12 +75,12 @@ impl Feature {
         json.field("name", &labeller.name(record, view.language));
         write_address(json, record);
         self.write_match(json);
-        for (placetype, gid_key, abbr_key) in PARENTS {
-            let Some(parent) = record.parent(placetype) else { continue };
-            json.field(placetype.name(), &parent.name);
-            write_parent_gid(json, gid_key, parent);
-            if let Some(key) = abbr_key {
-                json.field(key, &parent.abbr);
+        match last_parents {
+            Some((parents, text)) if **parents == record.parents => json.repeat(text.clone()),
+            _ => {
+                let start = json.bytes().len();
+                write_parents(json, record);
+                *last_parents = Some((&record.parents, start..json.bytes().len()));
             }
         }
         json.key("label").text(&labeller.label(record, view.language));
@@ -135,6 +146,17 @@ fn write_address(json: &mut Json, record: &Record) {
     json.field("postalcode", of_area.map_or(&address.postcode, |area| &area.name));
     if let Some(area) = area {
         write_parent_gid(json, "postalcode_gid", area);
+    }
+}
+
+fn write_parents(json: &mut Json, record: &Record) {
+    for (placetype, gid_key, abbr_key) in PARENTS {
+        let Some(parent) = record.parent(placetype) else { continue };
+        json.field(placetype.name(), &parent.name);
+        write_parent_gid(json, gid_key, parent);
+        if let Some(key) = abbr_key {
+            json.field(key, &parent.abbr);
+        }
     }
 }
 

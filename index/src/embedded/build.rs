@@ -23,7 +23,7 @@ pub(super) const MOST_RECORDS: usize = if cfg!(test) { 512 } else { 12_000_000 }
 const MOST_LISTS: usize = 7_000_000;
 
 /// Every batch but a segment's last has this many entries.
-pub(super) const BATCH_RECORDS: usize = if cfg!(test) { 4 } else { 512 } * BLOCK_RECORDS;
+pub(super) const BATCH_RECORDS: usize = if cfg!(test) { 8 } else { 1024 } * BLOCK_RECORDS;
 
 pub(super) struct SegmentBuilder {
     columns: Columns,

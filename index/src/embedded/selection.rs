@@ -91,13 +91,15 @@ impl<'a> Selection<'a> {
         let mut nearest = BinaryHeap::<(u64, Doc)>::with_capacity(limit.min(64) + 1);
         let mut open = BinaryHeap::with_capacity(64);
         open.extend(self.tree.levels.len().checked_sub(1).map(|root| Reverse((0, root, 0))));
-        let centre = Viewpoint::new(within.centre);
+        let (centre, mut opened) = (Viewpoint::new(within.centre), 0);
         let (mut reach, mut window) = (within.radius_m, centre.window(within.radius_m));
         while let Some(Reverse((_, level, node))) =
             open.pop().filter(|next| f64::from_bits(next.0.0) <= reach)
         {
             let docs = Tree::docs(level, node);
-            if self.lists.seek(docs.start, docs.end).is_none() {
+            // Asking the lists costs more than opening a node, until the filter proves to be narrow.
+            opened += 1;
+            if opened > 24 && self.lists.seek(docs.start, docs.end).is_none() {
                 continue;
             }
             if level > 0 {

@@ -13,7 +13,7 @@ use super::segment::{Section, Segment};
 use crate::candidate::Stored;
 use crate::{Candidate, Error, Profile, Result, prior};
 
-pub(super) const BLOCK_RECORDS: usize = 16;
+pub(super) const BLOCK_RECORDS: usize = 8;
 
 #[derive(Serialize, Deserialize)]
 struct Item<'a> {
