@@ -210,6 +210,9 @@ fn the_routes_answer_for_a_bounded_area() {
         assert_eq!(server.get(&format!("/v1/analysis/{route}")).status, 400);
     }
     assert!(server.get(&format!("/v1/analysis/clusters?shape=star&{AREA}")).text.contains("shape must be"));
+    // Only Pelias's own routes read the number that a text starts with.
+    let mistyped = server.get("/v1/analysis/grid?boundary.circle.lat=60,5&boundary.circle.lon=25");
+    assert!(mistyped.text.contains("'boundary.circle.lat' is not a number"), "{}", mistyped.text);
 }
 
 crate::support::node::also_on_a_node!(

@@ -112,11 +112,14 @@ fn a_table_that_cannot_be_used_is_refused_with_the_cause() {
         ("columns=c", "a,b\n1,2\n", 400, "no column"),
         ("colums=a", "a,b\n1,2\n", 400, "unknown parameter 'colums'"),
         ("layers=lake", "address\nx\n", 400, "invalid layers"),
+        ("", "name,addressAnn,Annankatu 12", 400, "use --data-binary"),
         ("", &too_many, 413, "at most 10000 rows"),
     ] {
         let reply = server.post(&format!("/v1/batch?{query}"), body);
         assert!(reply.status == status && reply.text.contains(cause), "{query}: {}", reply.text);
     }
+    let reply = server.get("/v1/batch");
+    assert_eq!((reply.status, reply.header("allow")), (405, "POST"));
 }
 
 crate::support::node::also_on_a_node!(
