@@ -2,7 +2,7 @@
 """Time `vicus colocate` beside general-colocation and a plain Python miner, and weigh it on a city.
 
 Every time is of a whole process that reads the file and prints the result. vicus's is the median
-of several runs. The answers must agree, or the run fails.
+of several runs, in turns with the peer's. The answers must agree, or the run fails.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 from harness import ROOT, print_table, timed
-from pois import arguments, median_run, python_with, read_loci, read_table, run, write_copies
+from pois import Timing, arguments, median_run, python_with, read_loci, read_table, run, write_copies
 
 HELSINKI = ROOT / "analysis/tests/data/helsinki-pois.csv"
 PEERS = ROOT / "bench/peers/colocation"
@@ -34,15 +34,24 @@ def colocate(binary: Path, file: Path, settings: tuple[int, int, float, float]) 
     return [binary, "colocate", file, *flags]
 
 
+def in_turns(peer: list[object], own: list[object]) -> tuple[Timing, Timing]:
+    """Of five turns each, the one with the median ratio, since a machine's speed drifts."""
+    turns = [(run(*peer), median_run(21, *own)) for _ in range(5)]
+    return sorted(turns, key=lambda turn: turn[0].seconds / turn[1].seconds)[2]
+
+
 def beside_peers(binary: Path, work: Path) -> None:
-    package = run(python_with(work / "colocation-venv", *PACKAGES), PEERS / "package.py", HELSINKI, *USUAL)
-    once = median_run(21, *colocate(binary, HELSINKI, USUAL))
+    python = python_with(work / "colocation-venv", *PACKAGES)
+    package, once = in_turns(
+        [python, PEERS / "package.py", HELSINKI, *USUAL], colocate(binary, HELSINKI, USUAL)
+    )
     if len(json.loads(once.output)["rules"]) != json.loads(package.output)["rules"]:
         sys.exit("vicus and general-colocation find different numbers of rules")
 
     copies = write_copies(read_table(HELSINKI), 10, work / "helsinki-10.csv")
-    plain = run(sys.executable, PEERS / "plain_miner.py", copies, *USUAL)
-    tenfold = median_run(21, *colocate(binary, copies, USUAL))
+    plain, tenfold = in_turns(
+        [sys.executable, PEERS / "plain_miner.py", copies, *USUAL], colocate(binary, copies, USUAL)
+    )
     ours, theirs = json.loads(tenfold.output), json.loads(plain.output)
     if any(ours[key] != theirs[key] for key in ("patterns", "rules")):
         sys.exit("vicus and the plain miner disagree")

@@ -63,7 +63,12 @@ def problems(binary: Path, page: Path) -> Iterator[str]:
                     ["bash", "-ec", script], cwd=folder, env=environment, text=True, capture_output=True
                 )
                 missing = [line for line in expected.splitlines() if line not in run.stdout]
-                if run.returncode or missing or '"features":[]' in run.stdout or "Nothing found" in run.stderr:
+                if (
+                    run.returncode
+                    or missing
+                    or '"features":[]' in run.stdout
+                    or "Nothing found" in run.stderr
+                ):
                     yield f"{page.name}:\n{commands}printed:\n{run.stdout[-2000:]}{run.stderr[-2000:]}"
     print(f"{page.name}: ran {len(blocks)} blocks")
 

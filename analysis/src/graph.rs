@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::error::{Result, check_limit};
 use crate::space::squared;
-use crate::tree::{Bounds, LEAF, ROOT, Tree};
+use crate::tree::{Bounds, LEAF, Node, ROOT, Site, Tree};
 
 /// Lists are kept in blocks, so that threads build them apart and nothing is copied to join them.
 const BLOCK: usize = 16 * LEAF;
@@ -34,33 +34,25 @@ pub(crate) struct Graph<T = u32> {
 }
 
 impl Graph {
-    /// Joins the sites within reach that `may_join`, which must be symmetric and part a site from itself.
-    pub(crate) fn within(
-        tree: &Tree,
-        reach: f64,
-        remedy: &'static str,
-        may_join: impl Fn(usize, usize) -> bool + Sync,
-    ) -> Result<Self> {
+    /// Joins the sites that are within reach and differ in their index.
+    pub(crate) fn within(tree: &Tree, reach: f64, remedy: &'static str) -> Result<Self> {
         let limit = BASE_PAIRS + PAIRS_A_SITE * tree.sites.len() as u64;
         let check = |pairs| check_limit(pairs, limit, "pairs of neighbours", remedy);
         check(tree.certain_pairs(ROOT, reach))?;
         let ends = AtomicU64::new(0);
         Self::build(tree.sites.len(), |range, block| {
             let (mut leaves, mut list) = (Vec::new(), Vec::new());
-            for (leaf, first) in tree.sites[range.clone()].chunks(LEAF).zip(range.step_by(LEAF)) {
+            for leaf in tree.sites[range].chunks(LEAF) {
                 let before = block.sites.len();
                 leaves.clear();
-                tree.leaves_near(ROOT, &Bounds::of(leaf), reach, &mut |near| leaves.push(near));
+                tree.leaves_near(ROOT, &Bounds::of(leaf), reach, &mut |near| {
+                    leaves.push(Leaf::new(tree, near))
+                });
                 list.resize(leaves.len() * LEAF, 0);
-                for (site, vector) in (first..).zip(leaf.iter().map(|site| &site.vector)) {
+                for site in leaf {
                     let mut size = 0;
-                    for near in leaves.iter().filter(|near| near.bounds.gap_to(vector) <= reach) {
-                        // Writing always and counting sometimes avoids a branch that cannot be predicted.
-                        for (other, at) in near.sites.clone().zip(&tree.sites[near.sites.clone()]) {
-                            list[size] = other as u32;
-                            size +=
-                                usize::from((squared(vector, &at.vector) <= reach) & may_join(site, other));
-                        }
+                    for near in leaves.iter().filter(|near| near.node.bounds.gap_to(&site.vector) <= reach) {
+                        size += near.list_neighbours(site, reach, &mut list[size..][..LEAF]);
                     }
                     block.sites.extend_from_slice(&list[..size]);
                     block.end_list();
@@ -70,6 +62,41 @@ impl Graph {
             }
             Ok(())
         })
+    }
+}
+
+/// A leaf's sites axis by axis, so that several distances are taken in one instruction.
+struct Leaf<'a> {
+    node: &'a Node,
+    /// A short leaf is filled up with NaN, which is near nothing.
+    axes: [[f64; LEAF]; 3],
+    indexes: [u32; LEAF],
+}
+
+impl<'a> Leaf<'a> {
+    fn new(tree: &Tree, node: &'a Node) -> Self {
+        let mut leaf = Self { node, axes: [[f64::NAN; LEAF]; 3], indexes: [0; LEAF] };
+        for (at, site) in (0..LEAF).zip(&tree.sites[node.sites.clone()]) {
+            leaf.axes.iter_mut().zip(site.vector).for_each(|(axis, value)| axis[at] = value);
+            leaf.indexes[at] = site.index;
+        }
+        leaf
+    }
+
+    /// Writes the site's neighbours in this leaf to the start of `list`, and says how many they are.
+    #[inline]
+    fn list_neighbours(&self, site: &Site, reach: f64, list: &mut [u32]) -> usize {
+        let is_neighbour: [u32; LEAF] = std::array::from_fn(|at| {
+            let vector = [self.axes[0][at], self.axes[1][at], self.axes[2][at]];
+            u32::from((squared(&site.vector, &vector) <= reach) & (site.index != self.indexes[at]))
+        });
+        let mut count = 0;
+        // Writing always and counting sometimes avoids a branch that cannot be predicted.
+        for (is_neighbour, other) in is_neighbour.into_iter().zip(self.node.sites.start as u32..) {
+            list[count % LEAF] = other;
+            count += is_neighbour as usize;
+        }
+        count
     }
 }
 

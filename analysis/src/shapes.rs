@@ -50,10 +50,7 @@ pub fn discs(points: &[Point], radius_m: f64) -> Result<MultiPolygon> {
 pub fn local_hulls(points: &[Point], radius_m: f64) -> Result<MultiPolygon> {
     check_positive("eps", radius_m)?;
     let (spots, tree) = spots(points);
-    let graph =
-        Graph::within(&tree, Space::Sphere.reach(radius_m), "use a smaller eps or another shape", |a, b| {
-            a != b
-        })?;
+    let graph = Graph::within(&tree, Space::Sphere.reach(radius_m), "use a smaller eps or another shape")?;
     let spot = |site: u32| spots[tree.sites[site as usize].index as usize];
     let local = |site: usize| {
         let centre = spot(site as u32);

@@ -57,7 +57,7 @@ impl Decoded {
     }
 
     fn refill(&mut self) -> io::Result<()> {
-        let mut chunk = Vec::new();
+        let mut chunk = Vec::with_capacity(CHUNK as usize);
         self.bytes.by_ref().take(CHUNK).read_to_end(&mut chunk)?;
         if let State::Start(named) = self.state {
             let (marked, mark_length) = Encoding::for_bom(&chunk).unzip();

@@ -34,7 +34,7 @@ impl Scene {
         }
         let reach = space.reach(distance.next_down());
         let remedy = "use a smaller distance or fewer places, and look for many places on one spot";
-        let graph = Graph::within(&tree, reach, remedy, |a, b| tree.sites[a].index != tree.sites[b].index)?;
+        let graph = Graph::within(&tree, reach, remedy)?;
         Ok((Self { sites: tree.sites, reach, graph }, Labelling::new(categories)))
     }
 

@@ -38,7 +38,7 @@ impl Ground {
                 (Tree::new(&centres, Space::Plane), Space::Plane, CELL_REACH)
             }
         };
-        let graph = Graph::within(&tree, space.reach(eps), "use a smaller eps, or a grid", |a, b| a != b)?;
+        let graph = Graph::within(&tree, space.reach(eps), "use a smaller eps, or a grid")?;
         let all_types = frequencies(types.iter().copied()).into_iter().map(|(kind, _)| kind).collect();
         let mut ground = Self { tree, space, eps, graph, types: Vec::new(), all_types, grid };
         let count = |node| frequencies(ground.places(node).iter().map(|&place| types[place as usize]));

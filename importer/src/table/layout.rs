@@ -1,7 +1,6 @@
 //! Tells a table's separator and header line from its first rows.
 
 use std::cmp::Reverse;
-use std::io;
 
 use super::rows::{Row, Rows};
 use crate::field::Field;
@@ -22,7 +21,8 @@ pub(super) struct Layout {
 pub(super) fn detect(head: &[u8]) -> Layout {
     let told = told_separator(head);
     let candidates = told.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
-    let readings = candidates.iter().filter_map(|&separator| {
+    let present = candidates.iter().filter(|&&separator| memchr::memchr(separator, head).is_some());
+    let readings = present.filter_map(|&separator| {
         let mut rows = sample(head, separator);
         rows.retain(|row| told.is_none() || row.line() > 1);
         let header = &rows[header_among(&rows)?];
@@ -51,7 +51,7 @@ fn told_separator(head: &[u8]) -> Option<u8> {
 }
 
 fn sample(head: &[u8], separator: u8) -> Vec<Row> {
-    let mut rows = Rows::new(head.to_vec(), io::empty(), separator);
+    let mut rows = Rows::new(Vec::new(), head, separator);
     let all = std::iter::from_fn(|| {
         let mut row = Row::default();
         rows.read(&mut row).ok()?.then_some(row)

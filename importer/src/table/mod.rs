@@ -100,7 +100,7 @@ impl Table {
 
     fn of_text(name: Arc<str>, bytes: Bytes, encoding: Option<&str>) -> Result<Self> {
         let mut text = Decoded::new(bytes, encoding)?;
-        let mut head = Vec::new();
+        let mut head = Vec::with_capacity(HEAD_BYTES as usize);
         text.by_ref().take(HEAD_BYTES).read_to_end(&mut head).map_err(|cause| Error::file(&name, cause))?;
         let layout = layout::detect(&head);
         let mut rows = Rows::new(head, text, layout.separator);

@@ -7,7 +7,7 @@ use csv::{ByteRecord, StringRecord};
 use super::quotes::{Framed, Text};
 use crate::limits;
 
-const CHUNK: usize = 1 << 18;
+const CHUNK: usize = 1 << 16;
 
 /// One row of a table.
 #[derive(Clone, Debug, Default)]
