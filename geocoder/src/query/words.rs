@@ -138,7 +138,16 @@ pub(super) fn weigh(words: &mut [Word], is_typing: bool) {
                 segment[at - 1].weight = segment[at - 1].weight.min(if is_tied { TELLING } else { 1.0 });
             }
         }
-        // `IN` after a comma or at the end is Indiana, and a last word that is being typed may go on.
+        // With no more than a postcode after it, `IN` is Indiana, unless it follows a house number.
+        if let Some(at) = segment.iter().rposition(|word| !word.is_code)
+            && segment[at].is_slight()
+            && segment[at].classes.has(Class::Place)
+            && !segment[..at].last().is_some_and(|word| word.is_number)
+            && !is_typing
+        {
+            segment[at].weight = 1.0;
+        }
+        // Any other filler is out of place at the end, and a last word that is being typed may go on.
         let is_whole_query = segment.len() == count;
         if let [.., last] = segment
             && last.is_slight()

@@ -171,6 +171,24 @@ fn a_contradiction_halves_the_confidence() {
 }
 
 #[test]
+fn a_states_code_that_is_also_a_filler_counts_like_any_other() {
+    for form in ["Troy ST", "Troy ST 12180", "10 Oak Road, Troy, ST 12180", "10 Oak Road Troy ST 12180, USA"]
+    {
+        let verdict = |state| {
+            let found = first(&form.replace("ST", state));
+            (found.record.id, found.match_type, found.confidence)
+        };
+        assert_eq!(verdict("TX").1, Some(Fallback), "{form}");
+        for state in ["IN", "IL", "LA", "DE"] {
+            assert_eq!(verdict(state), verdict("TX"), "{form} {state}");
+        }
+    }
+    for text in ["Lindenstraße 7 in 80331 München", "Lindenstraße 7 in 80331", "Planetarium in Munich"] {
+        assert_eq!(first(text).match_type, Some(Exact), "{text}");
+    }
+}
+
+#[test]
 fn the_parse_and_each_words_role_come_from_the_match() {
     let answer = search("7a Lindnestraße, München");
     let parsed = [("housenumber", "7a"), ("street", "lindnestrasse"), ("city", "munchen")];
