@@ -73,6 +73,6 @@ export function oneOfEach(names) {
 export function sentence({ antecedent, consequent, conditional_probability }, metres) {
   const verb = `${conditional_probability === 1 ? "always" : conditional_probability > 0.5 ? "usually" : "sometimes"} ${antecedent.length > 1 ? "have" : "has"}`;
   return capitalised(
-    `${oneOfEach(antecedent)} ${verb} ${oneOfEach([consequent])} within ${distance(metres)}`,
+    `${oneOfEach(antecedent)} ${verb} ${oneOfEach([consequent])} within ${distance(metres).replace(" ", "\u00a0")}`,
   );
 }

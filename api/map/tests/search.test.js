@@ -58,7 +58,7 @@ test("a card has the address, addenda, rules, partners and scores", async (t) =>
   const card = page.getByRole("article");
   for (const text of ["2 Mill Road, 00100 Testby", "Ask for the window", "Quay Stop", "books: 1 here"])
     await card.getByText(text).waitFor();
-  await card.getByRole("button", { name: /A cafe usually has .*books.* within 100 m.*75%/ }).waitFor();
+  await card.getByRole("button", { name: /A cafe usually has .*books.* within 100\sm.*75%/ }).waitFor();
   await drawn(page, "blue");
   assert.equal(await card.getByRole("link").getAttribute("href"), "https://lantern.example/");
   await card.getByRole("button", { name: "Quay Stop" }).click();
