@@ -2,16 +2,17 @@
 
 use vicus_index::{Candidate, Field, Kind};
 use vicus_schema::{Placetype, Point};
+use vicus_text::Class;
 
 use super::cost::{self, doubt, nudge};
-use super::{Explanation, Subject};
-use crate::query::{Query, Slot, Words, extent, positions, span};
+use super::{Explanation, Piece, Subject};
+use crate::query::{Query, Slot, Word, Words, extent, positions, span};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Leftover {
     /// A house number that the street lacks.
     pub number: Words,
-    /// Fillers, and a unit or postcode where the record has none to compare.
+    /// Fillers, a postal district, and a unit or postcode where the record has none to compare.
     pub harmless: Words,
     /// The name of a place that the record is near, though not in by its parents.
     pub near: Words,
@@ -86,6 +87,9 @@ pub(super) fn settle(
         let elsewhere = nudge(if has(Field::Postcode) { 0.05 } else { 0.0 });
         it.cost += if codes == 0 { cost::FREE } else { doubt(if is_wrong { 0.3 } else { 0.15 }) + elsewhere };
     }
+    let district = take(postal_district(it, query));
+    it.leftover.harmless |= district;
+    it.cost += if district == 0 { cost::FREE } else { doubt(0.15) };
     let slight = take(query.select(query.all(), |word| word.is_slight()));
     it.leftover.harmless |= slight;
     it.cost += doubt(cost::UNEXPLAINED * query.weight(slight) + UNIT_WORD * units.count_ones() as f32);
@@ -149,6 +153,23 @@ fn bare_unit(it: &Explanation, query: &Query<'_>) -> Words {
     last.filter(|_| query.words[start].joint.is_none()).map_or(0, |last| span(start..last + 1))
 }
 
+/// What the post adds to a town's name: `København V`, `Praha 1`, `Paris Cedex 04`.
+fn postal_district(it: &Explanation, query: &Query<'_>) -> Words {
+    let is_town = |piece: &&Piece| {
+        matches!(piece.field, Field::Parent(Placetype::Locality | Placetype::Borough))
+            && piece.words > it.subject_words
+    };
+    let Some(start) = it.pieces.iter().find(is_town).map(|town| extent(town.words).start) else { return 0 };
+    let rest = query.segment(start) & !span(0..start) & !it.explained();
+    let is_minor = |word: &Word| {
+        let is_short = word.text.chars().count() <= if word.is_number { 2 } else { 1 };
+        (is_short || word.classes.has(Class::Common)) && !word.is_telling() && !word.classes.has(Class::Place)
+    };
+    // After a bare street and its town, a number is more likely the house's.
+    let is_whole = it.subject != Subject::Street || it.leftover.number != 0;
+    if is_whole && rest.count_ones() <= 2 && query.select(rest, is_minor) == rest { rest } else { 0 }
+}
+
 /// The unexplained number next to the street.
 fn house_number(it: &Explanation, query: &Query<'_>) -> Words {
     let (street, explained) = (extent(it.subject_words), it.explained());
@@ -174,7 +195,7 @@ fn house_number(it: &Explanation, query: &Query<'_>) -> Words {
 fn stands_as_place(it: &Explanation, query: &Query<'_>, left: Words) -> bool {
     let name = &it.pieces[0];
     let beside = left & query.segment(extent(name.words).start);
-    let has = |test: fn(&crate::query::Word) -> bool| query.select(beside, test) != 0;
+    let has = |test: fn(&Word) -> bool| query.select(beside, test) != 0;
     // In `12 Washington Street`, Washington is the street's name.
     let names_street = has(|word| word.is_street_kind()) && !has(|word| word.is_telling());
     let is_short = positions(name.words).map(|at| query.words[at].text.len()).sum::<usize>() <= 3;

@@ -38,37 +38,45 @@ impl<'a> Search<'a> {
     ) -> Result<Answer> {
         let mut search = Self { reader, options, query, edits: 0, places: Vec::new(), hits: Vec::new() };
         if !search.query.words.is_empty() {
-            search.widen()?;
+            let mut keys = Keys::of(&search.query);
+            search.widen(&mut keys)?;
+            search.seek_house(&keys)?;
         }
         search.answer(boosts)
     }
 
-    fn widen(&mut self) -> Result<()> {
-        let mut keys = Keys::of(&self.query);
-        self.step(&keys, |recalls| recalls.every_word())?;
+    fn widen(&mut self, keys: &mut Keys) -> Result<()> {
+        self.step(keys, |recalls| recalls.every_word())?;
         if self.least_cost() > PLAINLY_RIGHT && !self.query.is_typing
             || self.least_cost() > cost::MISSING_NUMBER.total()
         {
-            self.step(&keys, |recalls| recalls.streets())?;
+            self.step(keys, |recalls| recalls.streets())?;
         }
         if self.least_cost_from_focus() <= cost::ONE_EDIT.total() {
             return Ok(());
         }
         if self.allow_edits(1) {
-            self.step(&keys, |recalls| recalls.every_word())?;
+            self.step(keys, |recalls| recalls.every_word())?;
         }
         if self.least_cost() < cost::UNEXPLAINED && !self.best_may_miss_a_place() {
             return Ok(());
         }
-        if self.find_places(&keys)? {
-            keys = Keys::of(&self.query);
-            self.step(&keys, |recalls| recalls.every_word())?;
+        if self.find_places(keys)? {
+            *keys = Keys::of(&self.query);
+            self.step(keys, |recalls| recalls.every_word())?;
         }
-        self.step(&keys, |recalls| [recalls.streets(), recalls.some_words()].concat())?;
+        self.step(keys, |recalls| [recalls.streets(), recalls.some_words()].concat())?;
         if self.least_cost() > cost::UNEXPLAINED && self.allow_edits(2) {
-            self.step(&keys, |recalls| recalls.every_word())?;
+            self.step(keys, |recalls| recalls.every_word())?;
         }
         Ok(())
+    }
+
+    /// The best street may have the number after all, if what hid the house is a word that both lack.
+    fn seek_house(&mut self, keys: &Keys) -> Result<()> {
+        let Some(street) = self.best().filter(|best| best.leftover.number != 0) else { return Ok(()) };
+        let words = street.explained() | street.leftover.number;
+        self.step(keys, |recalls| recalls.only(words))
     }
 
     fn step<'k>(

@@ -77,6 +77,11 @@ impl<'a, 'k> Recalls<'a, 'k> {
         requests
     }
 
+    /// The records that have these words, unless that is to ask for every word again.
+    pub(super) fn only(&self, words: Words) -> Vec<Recall<'k>> {
+        (self.required(words) != self.required).then(|| self.with_words(words, None, 4)).into_iter().collect()
+    }
+
     /// The records that have all but a word or so, and those whose whole name or street is in the query.
     pub(super) fn some_words(&self) -> Vec<Recall<'k>> {
         let all = self.query.all();

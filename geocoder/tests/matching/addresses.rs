@@ -1,7 +1,7 @@
 use vicus_geocoder::MatchType::{Exact, Fallback, Interpolated};
 use vicus_geocoder::{Options, Structured};
 
-use crate::gazetteer::{GEOCODER, INDEX, expect, first, ids, search};
+use crate::gazetteer::{GEOCODER, INDEX, expect, first, ids, index_of, record, search};
 
 #[test]
 fn any_order_spelling_or_abbreviation_is_certain() {
@@ -57,6 +57,9 @@ fn slight_differences_cost_a_little() {
             ("Nørre Søgade 26, 2. tv", "gade"),
             ("Nørre Søgade 26 B 12, Copenhagen", "gade"),
             ("ул. Тверская, д.6, кв. 5", "tver"),
+            ("Nørre Søgade 26, Copenhagen K", "gade"),
+            ("12 rue de la Paix, 69001 Lyon Cedex 08", "paix"),
+            ("Planetarium, Munich 2", "planet"),
             ("LS1 4DY 5", "high"),
             ("3 Mill Lane LS2", "luna"),
             ("4 Mill Lane LS2", "mill4"),
@@ -168,6 +171,24 @@ fn a_contradiction_halves_the_confidence() {
         answer.matches.iter().filter(|found| found.record.id == "high").all(|found| found.confidence <= 0.4)
     );
     assert_eq!(ids(&search("12 Leeds Street")), [""; 0]);
+}
+
+#[test]
+fn stray_words_do_not_hide_a_house_behind_its_street() {
+    let houses =
+        (1..200).map(|number| record(&format!("h{number}|address|Troy|{number}||{number}|Long Meadow Road")));
+    let (_folder, index) = index_of(houses.collect());
+    for number in [2, 77, 150, 199] {
+        for form in [
+            "N Long Meadow Road, Troy Cedex 08",
+            "Acme Widgets, N Long Meadow Road, Troy",
+            "N Long Meadow Road, Troy, back door",
+        ] {
+            let text = form.replace('N', &number.to_string());
+            let answer = GEOCODER.search(&*index, &text, &Options::default()).unwrap();
+            assert_eq!(ids(&answer).first(), Some(&&*format!("h{number}")), "{text}");
+        }
+    }
 }
 
 #[test]

@@ -70,7 +70,7 @@ statue|venue|Albany|5|Iron Horse|||||statue
 stop|venue|Albany|5|Iron Horse|||||bus_stop
 ";
 
-fn record(line: &str) -> Record {
+pub(crate) fn record(line: &str) -> Record {
     let cell = |at| line.split('|').nth(at).unwrap_or_default();
     let &(town, region, country, code, lat, lon) = TOWNS.iter().find(|town| town.0 == cell(2)).unwrap();
     let levels = [
