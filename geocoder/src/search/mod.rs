@@ -72,10 +72,11 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// The best street may have the number after all, if what hid the house is a word that both lack.
+    /// A word that the best match lacks may have hidden the right house on its street.
     fn seek_house(&mut self, keys: &Keys) -> Result<()> {
-        let Some(street) = self.best().filter(|best| best.leftover.number != 0) else { return Ok(()) };
-        let words = street.explained() | street.leftover.number;
+        let has_number = |best: &&Explanation| best.subject == Subject::Address || best.leftover.number != 0;
+        let Some(best) = self.best().filter(has_number) else { return Ok(()) };
+        let words = best.explained() | best.leftover.number;
         self.step(keys, |recalls| recalls.only(words))
     }
 

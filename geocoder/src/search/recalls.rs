@@ -98,7 +98,7 @@ impl<'a, 'k> Recalls<'a, 'k> {
         let is_name = |words: Words| {
             self.query.select(words, |word| word.is_telling()) != 0
                 || self.query.select(words, |word| word.is_street_kind()) != 0
-                    && self.query.weight(words) > 1.0
+                    && self.query.weight(words) > 0.5
         };
         let whole = self.keys.whole(Roles::WHOLE_NAME | Roles::WHOLE_STREET, self.edits, is_name);
         if !whole.is_empty() {

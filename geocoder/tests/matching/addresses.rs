@@ -175,18 +175,17 @@ fn a_contradiction_halves_the_confidence() {
 
 #[test]
 fn stray_words_do_not_hide_a_house_behind_its_street() {
-    let houses =
-        (1..200).map(|number| record(&format!("h{number}|address|Troy|{number}||{number}|Long Meadow Road")));
-    let (_folder, index) = index_of(houses.collect());
-    for number in [2, 77, 150, 199] {
-        for form in [
-            "N Long Meadow Road, Troy Cedex 08",
-            "Acme Widgets, N Long Meadow Road, Troy",
-            "N Long Meadow Road, Troy, back door",
-        ] {
-            let text = form.replace('N', &number.to_string());
-            let answer = GEOCODER.search(&*index, &text, &Options::default()).unwrap();
-            assert_eq!(ids(&answer).first(), Some(&&*format!("h{number}")), "{text}");
+    for street in ["Long Meadow Road", "East Avenue", "Am Lindenhof"] {
+        let numbers = (1..100).flat_map(|number| [format!("{number}"), format!("{number}a")]);
+        let houses =
+            numbers.zip(0..).map(|(number, at)| format!("{number}|address|Troy|{at}||{number}|{street}"));
+        let (_folder, index) = index_of(houses.map(|line| record(&line)).collect());
+        for number in ["2", "77", "77a", "99"] {
+            for (before, after) in [("", " Cedex 08"), ("Acme Widgets, ", ""), ("", ", back door")] {
+                let text = format!("{before}{number} {street}, Troy{after}");
+                let answer = GEOCODER.search(&*index, &text, &Options::default()).unwrap();
+                assert_eq!(ids(&answer).first(), Some(&number), "{text}");
+            }
         }
     }
 }
