@@ -11,5 +11,6 @@ mod lookup;
 mod operations;
 mod pelias;
 mod places;
+mod releases;
 mod settings;
 mod support;

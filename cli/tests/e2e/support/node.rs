@@ -55,17 +55,26 @@ impl Project {
 
     /// What the node says about a path under the project's index.
     pub(crate) fn ask_node(&self, path: &str) -> Value {
-        self.node_request(Method::GET, path).send().unwrap().json().unwrap()
+        request(Method::GET, &format!("/{}{path}", self.index_name())).send().unwrap().json().unwrap()
     }
 
     pub(crate) fn create_on_node(&self, definition: &Value) {
-        self.node_request(Method::PUT, "").json(definition).send().unwrap().error_for_status().unwrap();
+        self.tell_node("PUT", &format!("/{}", self.index_name()), definition.to_string());
     }
 
-    fn node_request(&self, method: Method, path: &str) -> RequestBuilder {
-        let url = format!("{}/{}{path}", shared_url(), self.index_name());
-        Client::builder().no_proxy().build().unwrap().request(method, url)
+    /// Sends a request that must succeed. Its path starts at the node's root.
+    pub(crate) fn tell_node(&self, method: &str, path: &str, body: String) {
+        let request = request(method.parse().unwrap(), path).header("content-type", "application/json");
+        request.body(body).send().unwrap().error_for_status().unwrap();
     }
+
+    pub(crate) fn is_on_node(&self) -> bool {
+        ON_NODE.get()
+    }
+}
+
+fn request(method: Method, path: &str) -> RequestBuilder {
+    Client::builder().no_proxy().build().unwrap().request(method, format!("{}{path}", shared_url()))
 }
 
 impl Drop for Project {
