@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::Settings;
+use crate::{Later, Settings};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -30,6 +30,9 @@ pub struct Csv {
     _deduplicate: IgnoredAny,
     #[serde(rename = "adminLookup")]
     _admin_lookup: IgnoredAny,
+    /// It lives here because no other released section has a private field, and so room for one more.
+    #[serde(skip)]
+    pub(crate) later: Later,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -67,6 +70,7 @@ pub struct Services {
 #[serde(default)]
 pub struct Service {
     pub url: String,
+    /// 0 is the default, as in Pelias.
     #[serde(rename = "timeout")]
     pub timeout_ms: u64,
     pub retries: u32,

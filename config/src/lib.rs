@@ -2,7 +2,10 @@
 
 mod api;
 mod elastic;
+mod esclient;
+mod forms;
 mod imports;
+mod later;
 mod load;
 mod own;
 mod secret;
@@ -10,8 +13,10 @@ mod secret;
 use serde::Deserialize;
 
 pub use api::{Api, CustomBoosts, Localization, Targets};
-pub use elastic::{DbClient, Elasticsearch, EsClient, Host, Schema};
+pub use elastic::{DbClient, Elasticsearch, Schema};
+pub use esclient::{Connection, EsClient, Host};
 pub use imports::{AdminLookup, Csv, Files, Imports, Reading, Service, Services, WhosOnFirst};
+pub use later::Later;
 pub use load::{Error, Loaded, locate};
 pub use own::{Cors, Key, Scope, Scores, Server, Tiles, Vicus};
 pub use secret::Secret;

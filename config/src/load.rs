@@ -1,14 +1,11 @@
 //! Finds the file, reads it, and reports what is wrong with it.
 
-use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
-use std::{env, fmt, fs};
+use std::{env, fs};
 
 use config::{Config, ConfigError, File, FileFormat};
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
-use crate::Settings;
+use crate::{Settings, later};
 
 #[derive(Debug, thiserror::Error)]
 #[error("settings file {}: {cause}", path.display())]
@@ -62,7 +59,8 @@ fn parse(text: &str) -> Result<Loaded, String> {
     let config = Config::builder().add_source(file).build().map_err(describe)?;
     let mut warnings = Vec::new();
     let note = |path: serde_ignored::Path<'_>| warnings.extend(warning(&path.to_string().replace(".?", "")));
-    let settings: Settings = serde_ignored::deserialize(config, note).map_err(describe)?;
+    let mut settings: Settings = serde_ignored::deserialize(config.clone(), note).map_err(describe)?;
+    *settings.later_mut() = config.try_deserialize::<later::Written>().map_err(describe)?.into();
     settings.check()?;
     warnings.sort();
     Ok(Loaded { settings, warnings })
@@ -92,8 +90,8 @@ const SHARED: [(&str, &str); 5] = [
     ("services", "pip spatial"),
 ];
 
-/// Keys of Pelias's that change nothing here.
-const UNUSED: [(&str, &str); 9] = [
+/// Keys of Pelias's that change nothing here, or that only [`Later`](crate::Later) reads.
+const UNUSED: [(&str, &str); 11] = [
     (
         "api",
         "autocomplete feature host pipService relativeScores requestRetries \
@@ -102,6 +100,8 @@ const UNUSED: [(&str, &str); 9] = [
     ("api.targets", "auto_discover auto_discover_required canonical_sources csv"),
     ("dbclient", "statFrequency"),
     ("esclient", "apiVersion keepAlive log maxRetries maxSockets"),
+    ("esclient.host", "env"),
+    ("esclient.ssl", "ciphers secureProtocol"),
     ("esclient.hosts", "env"),
     (
         "imports.adminLookup",
@@ -129,37 +129,6 @@ fn warning(path: &str) -> Option<String> {
     }
     let is_unused = keys_in(&UNUSED).is_some_and(|mut keys| keys.any(|unused| unused == key));
     (!is_unused).then(|| format!("unknown setting `{path}` is ignored"))
-}
-
-/// A setting that may be written in short as a string.
-pub(crate) enum TextOr<T> {
-    Text(String),
-    Table(T),
-}
-
-// An untagged enum would hide the table's own errors and unknown keys.
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for TextOr<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Either<T>(PhantomData<T>);
-
-        impl<'de, T: Deserialize<'de>> Visitor<'de> for Either<T> {
-            type Value = TextOr<T>;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a string or an object")
-            }
-
-            fn visit_str<E>(self, text: &str) -> Result<Self::Value, E> {
-                Ok(TextOr::Text(text.to_owned()))
-            }
-
-            fn visit_map<M: MapAccess<'de>>(self, map: M) -> Result<Self::Value, M::Error> {
-                T::deserialize(MapAccessDeserializer::new(map)).map(TextOr::Table)
-            }
-        }
-
-        deserializer.deserialize_any(Either(PhantomData))
-    }
 }
 
 #[cfg(test)]
@@ -214,6 +183,36 @@ mod tests {
         let read: Vec<_> =
             hosts.iter().map(|h| (h.url.as_str(), h.auth.as_ref().unwrap().expose())).collect();
         assert_eq!(read, [("https://one/es", "ann:p@ss"), ("http://[::1]:9/p", "a:b")]);
+    }
+
+    #[test]
+    fn esclient_takes_every_form_of_pelias() {
+        for (section, url) in [
+            (r#""host": "es:9201""#, "http://es:9201"),
+            (r#""host": ["es:9201"], "hosts": ["other"]"#, "http://es:9201"),
+            (r#""host": {"host": "es", "protocol": "https:", "env": "x"}"#, "https://es:9200"),
+            (r#""hosts": "https://es/p/""#, "https://es/p"),
+            (r#""hosts": {"hostname": "es", "pathname": "/p", "port": 1}"#, "http://es:1/p"),
+            (r#""hosts": [{"host": "es:9201"}]"#, "http://es:9201"),
+        ] {
+            let text = format!(r#"{{"esclient": {{{section}, "httpAuth": "a:b"}}}}"#);
+            let Loaded { settings, warnings } = parse(&text).unwrap();
+            let [host] = &settings.esclient.as_ref().unwrap().hosts[..] else { panic!("{section}") };
+            assert_eq!((&*host.url, host.auth.as_ref().unwrap().expose(), warnings.len()), (url, "a:b", 0));
+            assert_eq!(settings.later().connections[0].url, url);
+        }
+    }
+
+    #[test]
+    fn a_hosts_own_ssl_wins_and_certificates_are_checked_unless_told() {
+        let text = r#"{"esclient": {"ssl": {"ca": ["a", "b"]}, "hosts": [
+            "one", {"ssl": {"ca": "c", "rejectUnauthorized": false}, "headers": {"X-Tenant": "hunter2"}}]}}"#;
+        let settings = parse(text).unwrap().settings;
+        let [one, two] = &settings.later().connections[..] else { panic!() };
+        assert_eq!((one.authorities.len(), one.trusts_anyone), (2, false));
+        assert_eq!((two.authorities.len(), two.trusts_anyone), (1, true));
+        assert_eq!(two.headers["X-Tenant"].expose(), "hunter2");
+        assert!(!format!("{settings:?}").contains("hunter2"));
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
-use crate::load::TextOr;
+use crate::forms::TextOr;
 use crate::{Reading, Secret};
 
 #[derive(Clone, Debug, Default, Deserialize)]

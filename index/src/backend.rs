@@ -1,11 +1,12 @@
 //! What every back end does.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use vicus_schema::{Gid, Point, Record};
 
-use crate::{Candidate, Catalog, Circle, Filter, Recall, Result};
+use crate::{Candidate, Catalog, Circle, Error, Filter, Recall, Result};
 
 /// A place that keeps records. Every method blocks.
 pub trait Index: Send + Sync {
@@ -55,6 +56,11 @@ pub trait Reader: Send + Sync {
 
     /// A text that [`Writer::set_note`] stored beside the records.
     fn note(&self, name: &str) -> Result<Option<String>>;
+
+    /// Every note, by name.
+    fn notes(&self) -> Result<BTreeMap<String, String>> {
+        Err(Error::Refused("this back end cannot list its notes".to_owned()))
+    }
 }
 
 /// One change to an index. In the embedded index nothing shows until `commit`, and dropping the
@@ -70,7 +76,8 @@ pub trait Writer: Send {
 
     fn delete_source(&mut self, source: &str) -> Result<()>;
 
-    /// Starts from an empty index, without notes. Call it before anything else.
+    /// Starts from an empty index, without notes. Call it before anything else. If any record is then
+    /// refused, `commit` fails and the old index stays.
     fn clear(&mut self) -> Result<()>;
 
     /// Stores a small text, such as an analysis's result, or removes it.

@@ -10,7 +10,7 @@ pub enum Error {
     #[error("{}: {cause}", path.display())]
     Io { path: PathBuf, cause: io::Error },
     #[error(
-        "the index is damaged ({}: {cause}): restore its folder from a copy, or delete the folder and import again",
+        "the index is damaged ({}: {cause}): run `vicus restore` with a backup, `vicus recover` to keep what can be read, or `vicus import --rebuild`",
         path.display()
     )]
     Damaged { path: PathBuf, cause: String },

@@ -7,7 +7,7 @@ use std::time::Duration;
 use elasticsearch::http::Method;
 use serde_json::Value;
 use tokio::runtime::{Builder, Handle, Runtime};
-use vicus_config::EsClient;
+use vicus_config::{Connection, EsClient};
 
 use super::fault::{BRIEFLY, Fault, retry};
 use super::host::Host;
@@ -55,11 +55,14 @@ pub(super) struct Client {
 }
 
 impl Client {
-    pub(super) fn new(settings: &EsClient) -> Result<Self> {
+    pub(super) fn new(settings: &EsClient, connections: &[Connection]) -> Result<Self> {
         if settings.hosts.is_empty() {
             return Err(Error::Refused("esclient.hosts is empty".to_owned()));
         }
-        let hosts = settings.hosts.iter().map(|host| Host::new(host, settings).map(Arc::new));
+        let hosts = settings.hosts.iter().map(|host| {
+            let connection = connections.iter().find(|connection| connection.url == host.url);
+            Host::new(host, connection.unwrap_or(&Connection::default()), settings).map(Arc::new)
+        });
         let hosts = hosts.collect::<Result<_>>()?;
         // This thread only moves bytes. Callers build requests and read replies on their own.
         let runtime =

@@ -7,15 +7,17 @@ use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use elasticsearch::Elasticsearch;
-use elasticsearch::cert::{Certificate, CertificateValidation};
-use elasticsearch::http::headers::{ACCEPT_ENCODING, AUTHORIZATION, CONTENT_TYPE, HeaderMap, HeaderValue};
+use elasticsearch::http::headers::{
+    ACCEPT_ENCODING, AUTHORIZATION, CONTENT_TYPE, HeaderMap, HeaderName, HeaderValue,
+};
 use elasticsearch::http::transport::{SingleNodeConnectionPool, TransportBuilder};
 use elasticsearch::http::{Method, Url};
 use serde_json::Value;
-use vicus_config::EsClient;
+use vicus_config::{Connection, EsClient};
 
 use super::client::Request;
 use super::fault::Fault;
+use super::tls;
 use crate::{Error, Result};
 
 /// A node that has kept a request this long is asked whether it is alive at all.
@@ -34,7 +36,11 @@ pub(super) struct Host {
 }
 
 impl Host {
-    pub(super) fn new(host: &vicus_config::Host, settings: &EsClient) -> Result<Self> {
+    pub(super) fn new(
+        host: &vicus_config::Host,
+        connection: &Connection,
+        settings: &EsClient,
+    ) -> Result<Self> {
         let bad_setting = |key, why: &str| Error::Refused(format!("esclient.{key} {why}"));
         let url = Url::parse(&host.url).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
         // The text stays unsaid: a password that broke the address would be in it.
@@ -47,16 +53,19 @@ impl Host {
         if settings.request_timeout_ms > 0 {
             transport = transport.timeout(Duration::from_millis(settings.request_timeout_ms));
         }
-        if let Some(path) = &settings.ca_file {
-            let authorities =
-                Certificate::from_pem(&std::fs::read(path).map_err(Error::io(path))?).map_err(|_| {
-                    bad_setting("caFile", &format!("{} holds no PEM certificate", path.display()))
-                })?;
-            transport = transport.cert_validation(CertificateValidation::Full(authorities));
+        transport = tls::configure(transport, connection, settings.ca_file.as_deref())?;
+        let mut secrets = Vec::new();
+        for (name, value) in &connection.headers {
+            let header = HeaderName::try_from(name).ok().zip(HeaderValue::try_from(value.expose()).ok());
+            let (name, mut header) = header
+                .ok_or_else(|| bad_setting("hosts", &format!("has a header {name:?} that cannot be sent")))?;
+            header.set_sensitive(true);
+            transport = transport.header(name, header);
+            // A short value is no token, and hiding it would garble messages.
+            secrets.extend(value.expose().split(' ').filter(|word| word.len() > 7).map(String::from));
         }
         let api_key = settings.api_key.as_ref().map(|key| ("ApiKey", key.expose().trim()));
         let credentials = host.auth.as_ref().map(|auth| ("Basic", auth.expose())).or(api_key);
-        let mut secrets = Vec::new();
         if let Some((scheme, secret)) = credentials {
             let password = secret.split_once(':').map(|(_, password)| password);
             let encoded = password.map_or_else(|| secret.to_owned(), |_| BASE64_STANDARD.encode(secret));
@@ -67,7 +76,9 @@ impl Host {
             secrets
                 .extend([encoded].into_iter().chain(password.map(str::to_owned)).filter(|s| !s.is_empty()));
         }
-        let transport = transport.build().map_err(|error| bad_setting("caFile", &error.to_string()))?;
+        let transport = transport
+            .build()
+            .map_err(|error| bad_setting("ssl", &format!("or caFile cannot be used: {error}")))?;
         Ok(Self { url: host.url.clone(), client: Elasticsearch::new(transport), secrets, down: false.into() })
     }
 
@@ -153,7 +164,11 @@ impl Host {
     }
 
     fn explain(&self, fault: Fault) -> Fault {
-        let advice = if fault.status == Some(401) { " (check `auth` or `apiKey` in esclient)" } else { "" };
+        let advice = match fault.status {
+            Some(401) => " (check `auth`, `httpAuth` or `apiKey` in esclient)",
+            None if fault.message.contains("invalid peer certificate") => tls::UNTRUSTED_ADVICE,
+            _ => "",
+        };
         let message = format!("Elasticsearch at {}: {}{advice}", self.url, self.redact(fault.message));
         Fault { message, ..fault }
     }

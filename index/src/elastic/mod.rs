@@ -18,6 +18,7 @@ mod stock;
 mod survey;
 #[cfg(test)]
 pub(crate) mod tests;
+mod tls;
 mod writer;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -61,7 +62,10 @@ impl Elastic {
     pub fn new(client: &EsClient, index_name: &str, settings: &Settings) -> Result<Self> {
         lifecycle::check_name(index_name)?;
         Ok(Self {
-            target: Target { client: Arc::new(Client::new(client)?), name: index_name.to_owned() },
+            target: Target {
+                client: Arc::new(Client::new(client, &settings.later().connections)?),
+                name: index_name.to_owned(),
+            },
             analysis: Analysis { icu_tokenizer: settings.schema.icu_tokenizer, ..Analysis::default() },
             index_settings: settings.elasticsearch.settings.clone(),
             batch_size: settings.dbclient.batch_size,

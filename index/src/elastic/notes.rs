@@ -5,11 +5,14 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use elasticsearch::http::Method;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::bulk::{self, Action};
 use super::search::Target;
 use crate::{Error, Result};
+
+/// There is one for each kind of stored result.
+const MOST_NOTES: usize = 100;
 
 pub(super) fn beside(index: &Target) -> Target {
     index.named(format!("{}-vicus-notes", index.name))
@@ -22,14 +25,12 @@ fn locate(target: &Target) -> Result<Target> {
     Ok(beside(&target.named(miss["docs"][0]["_index"].as_str().unwrap_or(&target.name))))
 }
 
-pub(super) fn read(target: &Target, name: &str) -> Result<Option<String>> {
-    match locate(target)?.search(json!({"query": {"ids": {"values": [name]}}})) {
-        Ok(reply) => {
-            Ok(reply.hits.hits.first().and_then(|hit| hit.source["text"].as_str()).map(str::to_owned))
-        }
-        Err(Error::Missing { .. }) => Ok(None),
-        Err(error) => Err(error),
-    }
+pub(super) fn read(target: &Target, query: Value) -> Result<BTreeMap<String, String>> {
+    let hits = match locate(target)?.search(json!({"query": query, "size": MOST_NOTES})) {
+        Err(Error::Missing { .. }) => Vec::new(),
+        reply => reply?.hits.hits,
+    };
+    Ok(hits.into_iter().filter_map(|hit| Some((hit.id, hit.source["text"].as_str()?.to_owned()))).collect())
 }
 
 pub(super) fn write(

@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -169,6 +170,10 @@ impl Reader for ElasticReader {
     }
 
     fn note(&self, name: &str) -> Result<Option<String>> {
-        notes::read(&self.target, name)
+        Ok(notes::read(&self.target, json!({"ids": {"values": [name]}}))?.remove(name))
+    }
+
+    fn notes(&self) -> Result<BTreeMap<String, String>> {
+        notes::read(&self.target, json!({"match_all": {}}))
     }
 }

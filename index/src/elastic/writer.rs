@@ -13,7 +13,7 @@ use super::fault::A_WHILE;
 use super::lanes::Lanes;
 use super::search::Target;
 use super::{Elastic, hidden, notes};
-use crate::{Error, Origin, Outcome, Result, Writer};
+use crate::{Error, Origin, Outcome, Refusal, Result, Writer};
 
 const DELETIONS_PER_REQUEST: usize = 2_000;
 
@@ -141,7 +141,13 @@ impl Writer for ElasticWriter<'_> {
                 "the index {location} was dropped or replaced during this change"
             )));
         }
-        self.apply_deletions(&mut outcome)?;
+        outcome.refused.sort_by(|a, b| (&a.origin.file, a.origin.line).cmp(&(&b.origin.file, b.origin.line)));
+        // What the new records were to replace stays, unless they are all there.
+        if outcome.refused.is_empty() {
+            self.apply_deletions(&mut outcome)?;
+        } else if self.is_rebuild() {
+            return Err(unfinished_rebuild(&outcome.refused));
+        }
         self.target.refresh(patience)?;
         notes::write(&self.target, std::mem::take(&mut self.notes), patience)?;
         if self.is_rebuild() {
@@ -150,9 +156,22 @@ impl Writer for ElasticWriter<'_> {
         }
         self.index.forget_reader();
         self.target.compact_after(outcome.added + outcome.replaced);
-        outcome.refused.sort_by(|a, b| (&a.origin.file, a.origin.line).cmp(&(&b.origin.file, b.origin.line)));
         Ok(outcome)
     }
+}
+
+fn unfinished_rebuild(refused: &[Refusal]) -> Error {
+    const MOST_NAMED: usize = 20;
+    let mut message = format!(
+        "the node refused {} records, so the rebuild is called off and the old index stays",
+        refused.len()
+    );
+    for Refusal { origin, gid, reason } in refused.iter().take(MOST_NAMED) {
+        let place =
+            if origin.file.is_empty() { String::new() } else { format!("{}:{}: ", origin.file, origin.line) };
+        message += &format!("\n  {place}{gid}: {reason}");
+    }
+    Error::Refused(message)
 }
 
 impl Drop for ElasticWriter<'_> {

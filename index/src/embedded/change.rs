@@ -15,7 +15,7 @@ use super::Embedded;
 use super::build::{BATCH_RECORDS, MOST_RECORDS, SegmentBuilder};
 use super::deletions::Deletions;
 use super::entry::{self, Entry, GidSlot, gid_slot, same_gid};
-use super::manifest::{DELETIONS_ENDING, Listing, Manifest, SEGMENT_ENDING};
+use super::manifest::{DELETIONS_ENDING, LOCK, Listing, Manifest, SEGMENT_ENDING, segment_name};
 use super::postings;
 use super::snapshot::{Part, Snapshot};
 use super::staging::Staging;
@@ -40,7 +40,7 @@ impl<'a> Change<'a> {
     pub(super) fn begin(index: &'a Embedded) -> Result<Self> {
         let folder = &index.folder;
         fs::create_dir_all(folder).map_err(Error::io(folder))?;
-        let path = folder.join("write.lock");
+        let path = folder.join(LOCK);
         let lock = File::create(&path).map_err(Error::io(&path))?;
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
             tracing::info!("waiting for another change to {} to finish", folder.display());
@@ -48,6 +48,7 @@ impl<'a> Change<'a> {
         }
         index.mark_stale();
         Manifest::sweep(folder);
+        Manifest::prepare(folder)?;
         Ok(Self {
             index,
             keeps_old: true,
@@ -59,6 +60,13 @@ impl<'a> Change<'a> {
             notes: BTreeMap::new(),
             _lock: lock,
         })
+    }
+
+    /// Ends the change by putting this manifest in place.
+    pub(super) fn publish(&self, manifest: Manifest) -> Result<()> {
+        manifest.publish(&self.index.folder)?;
+        self.index.mark_stale();
+        Ok(())
     }
 
     /// Opens the index as it stood. That waits until it is needed, so that `clear` can replace a damaged one.
@@ -89,29 +97,39 @@ impl<'a> Change<'a> {
 
     /// Marks what the change replaces or deletes. Gives the arrivals that later ones superseded.
     fn mark_deleted(&mut self, parts: &mut [Part], outcome: &mut Outcome) -> Result<Deletions> {
-        let mut delete =
-            |gid| parts.iter_mut().any(|part| part.segment.find(gid).is_some_and(|doc| part.delete(doc)));
+        let mut delete = |gid| -> Result<bool> {
+            for part in &mut *parts {
+                if part.segment.find(gid)?.is_some_and(|doc| part.delete(doc)) {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        };
         let mut superseded = Deletions::default();
         self.gids.par_sort_unstable();
         for versions in self.gids.chunk_by(|&a, &b| same_gid(a, b)) {
             for &earlier in &versions[..versions.len() - 1] {
                 superseded.insert(earlier as u32);
             }
-            let is_new = !delete(versions[0]);
+            let is_new = !delete(versions[0])?;
             outcome.added += u64::from(is_new);
             outcome.replaced += versions.len() as u64 - u64::from(is_new);
         }
-        outcome.deleted = self.deleted_gids.iter().filter(|&&gid| delete(gid)).count() as u64;
-        for part in parts {
+        for &gid in &self.deleted_gids {
+            outcome.deleted += u64::from(delete(gid)?);
+        }
+        for part in parts.iter_mut().filter(|part| part.changed || !self.deleted_sources.is_empty()) {
             let segment = part.segment.clone();
             let dictionary = segment.dictionary()?;
             for (_, _, list) in
-                segment.classes(&dictionary).filter(|class| self.deleted_sources.contains(class.0))
+                segment.classes(&dictionary)?.filter(|class| self.deleted_sources.contains(class.0))
             {
                 let docs = postings::ranges(list).flat_map(|(first, last)| first..=last);
                 outcome.deleted += docs.filter(|&doc| part.delete(doc)).count() as u64;
             }
-            part.recount()?;
+            if part.changed {
+                part.listing.counts = part.count()?;
+            }
         }
         Ok(superseded)
     }
@@ -128,7 +146,7 @@ impl<'a> Change<'a> {
                 parts.push(part);
                 continue;
             }
-            part.segment.verify()?;
+            part.segment.file.verify_all()?;
             let (mut batch, mut staged) = (Vec::new(), Ok(()));
             let _ = part.scan(&Filter::default(), &mut |record| {
                 batch.push(record);
@@ -155,7 +173,7 @@ impl<'a> Change<'a> {
         let mut next_batch = || staged.by_ref().take(BATCH_RECORDS).collect::<io::Result<Vec<_>>>();
         let (mut listings, mut batch) = (Vec::new(), next_batch()?);
         while !batch.is_empty() {
-            let file = format!("{edition:x}-{}{SEGMENT_ENDING}", listings.len());
+            let file = segment_name(edition, listings.len());
             let mut builder = SegmentBuilder::create(&self.index.folder.join(&file))?;
             while !batch.is_empty() && !builder.is_full() {
                 let entries = batch.iter().map(|entry| postcard::from_bytes::<Entry<'_>>(&entry.bytes));
@@ -168,7 +186,13 @@ impl<'a> Change<'a> {
     }
 }
 
-fn save_deletions(part: Part, folder: &Path, edition: u64) -> Result<Listing> {
+/// Editions follow the clock, so that a folder made anew never reuses a name that a server has open.
+pub(super) fn next_edition(last: u64) -> u64 {
+    let now = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_micros() as u64);
+    now.max(last.saturating_add(1))
+}
+
+pub(super) fn save_deletions(part: Part, folder: &Path, edition: u64) -> Result<Listing> {
     let mut listing = part.listing;
     if part.changed {
         let name = format!("{}-{edition:x}{DELETIONS_ENDING}", listing.file.trim_end_matches(SEGMENT_ENDING));
@@ -210,9 +234,7 @@ impl Writer for Change<'_> {
         let old = self.old.take();
         let (mut parts, mut notes, last_edition) =
             old.map(|old| (old.parts.clone(), old.notes.clone(), old.catalog.edition)).unwrap_or_default();
-        // Editions follow the clock, so that a folder made anew never reuses a name that a server has open.
-        let now = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_micros() as u64);
-        let edition = now.max(last_edition + 1);
+        let edition = next_edition(last_edition);
 
         let mut outcome = Outcome::default();
         let superseded = self.mark_deleted(&mut parts, &mut outcome)?;
@@ -227,8 +249,7 @@ impl Writer for Change<'_> {
                 None => notes.remove(&name),
             };
         }
-        Manifest::new(edition, segments, notes).publish(folder)?;
-        self.index.mark_stale();
+        self.publish(Manifest::new(edition, segments, notes))?;
         Ok(outcome)
     }
 }

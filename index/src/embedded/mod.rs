@@ -5,6 +5,7 @@
 mod bits;
 mod build;
 mod change;
+mod copy;
 mod deletions;
 mod dictionary;
 mod entry;
@@ -12,6 +13,8 @@ mod facet;
 mod manifest;
 mod postings;
 mod rank;
+mod repair;
+mod sections;
 mod segment;
 mod selection;
 mod snapshot;
@@ -21,13 +24,14 @@ mod store;
 mod tests;
 mod tree;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use self::change::Change;
 pub(crate) use self::entry::decode_record;
 use self::manifest::Stamp;
+pub use self::repair::Recovery;
 use self::snapshot::Snapshot;
 use crate::{Index, Reader, Result, Writer};
 
@@ -55,6 +59,15 @@ impl Embedded {
         Self { folder: folder.into(), latest: Mutex::new(None) }
     }
 
+    /// Whether the path names a file that an index keeps, so that nothing else may be written there.
+    pub fn is_index_file(path: &Path) -> bool {
+        manifest::is_index_file(path)
+    }
+
+    fn stamp(&self) -> Option<Stamp> {
+        Stamp::of(self.folder.join(manifest::FILE).metadata())
+    }
+
     fn latest(&self) -> MutexGuard<'_, Option<Latest>> {
         self.latest.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -68,7 +81,7 @@ impl Embedded {
     fn snapshot(&self) -> Result<Arc<Snapshot>> {
         let mut guard = self.latest();
         let Some(latest) = guard.as_mut().filter(|latest| latest.checked.is_some()) else {
-            let stamp = Stamp::of(&self.folder);
+            let stamp = self.stamp();
             let snapshot = Arc::new(Snapshot::open(&self.folder, guard.as_ref().map(|old| &*old.snapshot))?);
             *guard = Some(Latest { snapshot: snapshot.clone(), stamp, checked: Some(Instant::now()) });
             return Ok(snapshot);
@@ -78,7 +91,7 @@ impl Embedded {
             return Ok(known);
         }
         latest.checked = Some(Instant::now());
-        let stamp = Stamp::of(&self.folder);
+        let stamp = self.stamp();
         if std::mem::replace(&mut latest.stamp, stamp) == stamp {
             return Ok(known);
         }
@@ -110,8 +123,14 @@ impl Index for Embedded {
     }
 
     fn reader(&self) -> Result<Arc<dyn Reader>> {
-        let snapshot = self.snapshot()?;
-        snapshot.parts.iter().try_for_each(|part| part.segment.known_damage())?;
+        let mut snapshot = self.snapshot()?;
+        if let Err(error) = snapshot.unchanged() {
+            // What was copied over the folder may be a whole index, so open it afresh.
+            tracing::warn!("{error}");
+            self.mark_stale();
+            snapshot = self.snapshot()?;
+        }
+        snapshot.parts.iter().try_for_each(|part| part.segment.file.known_damage())?;
         Ok(snapshot)
     }
 

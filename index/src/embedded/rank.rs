@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use vicus_schema::Point;
 
 use super::bits::{Bits, WidePrefixes};
-use super::dictionary::{Dictionary, Found};
+use super::dictionary::Found;
 use super::postings::{Doc, Lists, Union};
-use super::segment::Section;
-use super::selection::Selection;
+use super::sections::Section;
+use super::selection::{Columns, Selection};
 use super::snapshot::Part;
 use super::tree::{Bounds, Position, Viewpoint};
 use crate::{Clause, Filter, Recall, Result, prior};
@@ -22,7 +22,9 @@ const MOST_STEPS: usize = 500_000;
 pub(super) struct Ranker<'a> {
     part: &'a Part,
     records: usize,
-    dictionary: Dictionary<'a>,
+    columns: Columns<'a>,
+    importances: &'a [u8],
+    streets: &'a [u32],
     filter: &'a Filter,
     focus: Option<Point>,
     /// A little before the focus's place among the records.
@@ -35,17 +37,16 @@ pub(super) struct Ranker<'a> {
 impl<'a> Ranker<'a> {
     pub(super) fn new(part: &'a Part, filter: &'a Filter, focus: Option<Point>) -> Result<Self> {
         let known = HashMap::with_capacity_and_hasher(56, Default::default());
+        let (segment, columns) = (&part.segment, Columns::new(&part.segment, filter)?);
         let start = focus.map(|focus| Position::of(focus).along_curve()).map_or(0, |rank| {
-            part.segment
-                .positions()
-                .partition_point(|position| position.along_curve() < rank)
-                .saturating_sub(64)
+            columns.positions.partition_point(|position| position.along_curve() < rank).saturating_sub(64)
         });
-        let (records, dictionary) = (part.segment.records(), part.segment.dictionary()?);
         Ok(Self {
             part,
-            records,
-            dictionary,
+            records: segment.records(),
+            columns,
+            importances: segment.file.column(Section::Importances)?,
+            streets: segment.file.column(Section::Streets)?,
             filter,
             focus,
             start: start as Doc,
@@ -55,7 +56,8 @@ impl<'a> Ranker<'a> {
     }
 
     fn lists(&mut self, clause: &Clause<'a>) -> Lists<'a> {
-        let (mut lists, dictionary, segment) = (Lists::default(), &self.dictionary, &self.part.segment);
+        let (mut lists, dictionary, segment) =
+            (Lists::default(), &self.columns.dictionary, &self.part.segment);
         for term in clause {
             let found = self.known.entry((term.text, term.prefix, term.edits));
             for numbers in found.or_insert_with(|| dictionary.find(term)) {
@@ -77,7 +79,7 @@ impl<'a> Ranker<'a> {
         let required =
             recall.required.iter().map(|clause| Some(self.lists(clause)).filter(|lists| !lists.is_empty()));
         let Some(mut selection) = (required.collect::<Option<_>>())
-            .and_then(|clauses| Selection::new(self.part, &self.dictionary, self.filter, clauses))
+            .and_then(|clauses| Selection::new(self.part, &self.columns, self.filter, clauses))
         else {
             return Vec::new();
         };
@@ -100,7 +102,7 @@ impl<'a> Ranker<'a> {
         if first.len() <= room {
             return first.into_iter().map(|doc| Leader { score: 0.0, doc, street: 0 }).collect();
         }
-        let (records, importances) = (self.records, self.part.segment.importances());
+        let (records, importances) = (self.records, self.importances);
         let focus = self.focus.map(Viewpoint::new);
         let prior = |step: u8, bounds: &Bounds| {
             prior::importance(step) + focus.map_or(0.0, |focus| prior::closeness(focus.least_metres(bounds)))
@@ -110,8 +112,7 @@ impl<'a> Ranker<'a> {
         let clauses = clauses.filter(|(lists, _)| !lists.is_empty());
         let mut preferred: Vec<_> =
             clauses.map(|(lists, weight)| (Union::new(lists, records), weight)).collect();
-        let streets: &[u32] =
-            if recall.one_per_street { self.part.segment.column(Section::Streets) } else { &[] };
+        let streets: &[u32] = if recall.one_per_street { self.streets } else { &[] };
         let mut best = Leaders { limit: recall.limit, held: Vec::with_capacity(recall.limit.min(64)) };
         for (mut from, end) in [(self.start.max(first[0]), Doc::MAX), (first[0], self.start)] {
             while let Some(doc) = selection.seek(from, end) {

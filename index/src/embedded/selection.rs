@@ -6,9 +6,34 @@ use std::collections::BinaryHeap;
 use super::dictionary::Dictionary;
 use super::facet::Facet;
 use super::postings::{Doc, Intersection, Lists};
+use super::segment::Segment;
 use super::snapshot::Part;
 use super::tree::{Bounds, Position, Tree, Viewpoint};
-use crate::{Circle, Filter};
+use crate::{Circle, Filter, Result};
+
+/// The parts of a segment that every selection reads, with their checksums verified.
+pub(super) struct Columns<'a> {
+    pub dictionary: Dictionary<'a>,
+    pub positions: &'a [Position],
+    tree: Tree<'a>,
+    /// The lists of the classes that pass the filter, unless all do.
+    classes: Option<Vec<&'a [u32]>>,
+}
+
+impl<'a> Columns<'a> {
+    pub(super) fn new(segment: &'a Segment, filter: &Filter) -> Result<Self> {
+        let (dictionary, mut classes) = (segment.dictionary()?, None);
+        let allows = |wanted: &[String], value| wanted.is_empty() || wanted.contains(value);
+        if !filter.sources.is_empty() || !filter.layers.is_empty() {
+            let passing = (segment.classes(&dictionary)?).filter(|(source, layer, _)| {
+                allows(&filter.sources, source) && allows(&filter.layers, layer)
+            });
+            let lists = Vec::from_iter(passing.map(|(_, _, list)| list));
+            classes = (lists.len() < segment.file.footer.classes.len()).then_some(lists);
+        }
+        Ok(Self { dictionary, positions: segment.positions()?, tree: segment.tree()?, classes })
+    }
+}
 
 pub(super) struct Selection<'a> {
     pub lists: Intersection<'a>,
@@ -24,19 +49,12 @@ impl<'a> Selection<'a> {
     /// Those that also are in a list of each clause, or `None` when there plainly are none.
     pub(super) fn new(
         part: &'a Part,
-        dictionary: &Dictionary<'a>,
+        columns: &Columns<'a>,
         filter: &'a Filter,
         mut clauses: Vec<Lists<'a>>,
     ) -> Option<Self> {
-        let segment = &*part.segment;
-        let allows = |wanted: &[String], value| wanted.is_empty() || wanted.contains(value);
-        if !filter.sources.is_empty() || !filter.layers.is_empty() {
-            let passing = (segment.classes(dictionary)).filter(|(source, layer, _)| {
-                allows(&filter.sources, source) && allows(&filter.layers, layer)
-            });
-            let lists: Lists<'_> = passing.map(|(_, _, list)| list).collect();
-            clauses.extend((lists.plain.len() < segment.footer.classes.len()).then_some(lists));
-        }
+        let dictionary = &columns.dictionary;
+        clauses.extend(columns.classes.as_ref().map(|lists| lists.iter().copied().collect()));
         for (facet, values) in [
             (Facet::Category, &filter.categories),
             (Facet::Country, &filter.countries),
@@ -47,9 +65,9 @@ impl<'a> Selection<'a> {
             }
         }
         clauses.iter().all(|lists| !lists.is_empty()).then(|| Self {
-            lists: Intersection::new(clauses, segment.records()),
-            tree: segment.tree(),
-            positions: segment.positions(),
+            lists: Intersection::new(clauses, part.segment.records()),
+            tree: columns.tree.clone(),
+            positions: columns.positions,
             part,
             filter,
             rect: filter.rect.map(Bounds::around),

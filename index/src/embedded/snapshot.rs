@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
 
 use vicus_schema::{Gid, Point, Record, Rect};
 
@@ -12,11 +14,12 @@ use super::entry::gid_slot;
 use super::manifest::{Listing, Manifest};
 use super::postings::{self, Doc};
 use super::rank::Ranker;
-use super::segment::{Area, Section, Segment};
-use super::selection::Selection;
+use super::sections::Section;
+use super::segment::{Area, Segment};
+use super::selection::{Columns, Selection};
 use super::store::Store;
 use super::tree::Bounds;
-use crate::{Candidate, Catalog, Circle, Filter, Reader, Recall, Result};
+use crate::{Candidate, Catalog, Circle, Error, Filter, Reader, Recall, Result};
 
 /// A segment, less its deleted records.
 #[derive(Clone)]
@@ -36,20 +39,17 @@ impl Part {
         was_live
     }
 
-    pub(super) fn recount(&mut self) -> Result<()> {
-        if self.changed {
-            let live = |list| {
-                let docs = postings::ranges(list).flat_map(|(first, last)| first..=last);
-                docs.filter(|&doc| !self.deletions.contains(doc)).count() as u64
-            };
-            let dictionary = self.segment.dictionary()?;
-            self.listing.counts = self.segment.classes(&dictionary).map(|(_, _, list)| live(list)).collect();
-        }
-        Ok(())
+    /// The live records of each class.
+    pub(super) fn count(&self) -> Result<Vec<u64>> {
+        let live = |list| {
+            let docs = postings::ranges(list).flat_map(|(first, last)| first..=last);
+            docs.filter(|&doc| !self.deletions.contains(doc)).count() as u64
+        };
+        Ok(self.segment.classes(&self.segment.dictionary()?)?.map(|(_, _, list)| live(list)).collect())
     }
 
     fn select<'a>(&'a self, filter: &'a Filter) -> Result<Option<Selection<'a>>> {
-        Ok(Selection::new(self, &self.segment.dictionary()?, filter, Vec::new()))
+        Ok(Selection::new(self, &Columns::new(&self.segment, filter)?, filter, Vec::new()))
     }
 
     pub(super) fn scan(
@@ -57,7 +57,7 @@ impl Part {
         filter: &Filter,
         visit: &mut dyn FnMut(Record) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        let mut store = Store::new(&self.segment);
+        let mut store = Store::new(&self.segment.file);
         for doc in self.select(filter)?.iter_mut().flat_map(Selection::docs) {
             if visit(store.record(doc, true)?).is_break() {
                 return Ok(ControlFlow::Break(()));
@@ -71,6 +71,9 @@ pub(super) struct Snapshot {
     pub parts: Vec<Part>,
     pub catalog: Catalog,
     pub notes: BTreeMap<String, String>,
+    opened: Instant,
+    /// The last millisecond since `opened` in which the files were seen to be unchanged.
+    seen_unchanged: AtomicU64,
 }
 
 impl Snapshot {
@@ -93,17 +96,17 @@ impl Snapshot {
         for listing in manifest.segments {
             let known = earlier
                 .and_then(|earlier| earlier.parts.iter().find(|part| part.listing.file == listing.file));
-            let segment = match known {
+            let segment = match known.filter(|part| !part.segment.file.is_overwritten()) {
                 Some(part) => part.segment.clone(),
                 None => Arc::new(Segment::open(&folder.join(&listing.file))?),
             };
-            for ((source, layer), &count) in segment.footer.classes.iter().zip(&listing.counts) {
+            for ((source, layer), &count) in segment.file.footer.classes.iter().zip(&listing.counts) {
                 if count > 0 {
                     *catalog.counts.entry(source.clone()).or_default().entry(layer.clone()).or_default() +=
                         count;
                 }
             }
-            let extent = segment.tree().levels.last().map(|root| root[0].bounds.rect());
+            let extent = segment.tree()?.levels.last().map(|root| root[0].bounds.rect());
             catalog.extent = catalog.extent.into_iter().chain(extent).reduce(Rect::union);
             let deletions = listing.deletions.as_ref().map(|name| Deletions::read(&folder.join(name)));
             parts.push(Part {
@@ -113,11 +116,29 @@ impl Snapshot {
                 changed: false,
             });
         }
-        Ok(Self { parts, catalog, notes: manifest.notes })
+        let (opened, seen_unchanged) = (Instant::now(), u64::MAX.into());
+        Ok(Self { parts, catalog, notes: manifest.notes, opened, seen_unchanged })
+    }
+
+    /// Fails once another program has written to a segment. It asks the system at most once a millisecond.
+    pub(super) fn unchanged(&self) -> Result<()> {
+        let now = self.opened.elapsed().as_millis() as u64;
+        if self.seen_unchanged.load(Relaxed) != now {
+            if let Some(part) = self.parts.iter().find(|part| part.segment.file.is_overwritten()) {
+                return Err(Error::damaged(&part.segment.file.path, "it was written to while in use"));
+            }
+            self.seen_unchanged.store(now, Relaxed);
+        }
+        Ok(())
+    }
+
+    /// The segments, for a question that is about to read them.
+    fn parts(&self) -> Result<&[Part]> {
+        self.unchanged().map(|()| &self.parts[..])
     }
 
     fn stores(&self) -> Vec<Store<'_>> {
-        self.parts.iter().map(|part| Store::new(&part.segment)).collect()
+        self.parts.iter().map(|part| Store::new(&part.segment.file)).collect()
     }
 }
 
@@ -133,7 +154,7 @@ impl Reader for Snapshot {
         focus: Option<Point>,
     ) -> Result<Vec<Candidate>> {
         let mut rankers =
-            self.parts.iter().map(|part| Ranker::new(part, filter, focus)).collect::<Result<Vec<_>>>()?;
+            self.parts()?.iter().map(|part| Ranker::new(part, filter, focus)).collect::<Result<Vec<_>>>()?;
         let mut chosen = Vec::new();
         for request in requests {
             let mut best = Vec::new();
@@ -159,7 +180,7 @@ impl Reader for Snapshot {
 
     fn nearest(&self, within: Circle, filter: &Filter, limit: usize) -> Result<Vec<Record>> {
         let mut nearest = Vec::new();
-        for (number, part) in self.parts.iter().enumerate() {
+        for (number, part) in self.parts()?.iter().enumerate() {
             let found =
                 part.select(filter)?.into_iter().flat_map(|selection| selection.nearest(within, limit));
             nearest.extend(found.map(|(metres, doc)| (metres.to_bits(), number, doc)));
@@ -179,22 +200,25 @@ impl Reader for Snapshot {
     }
 
     fn get(&self, gids: &[Gid]) -> Result<Vec<Record>> {
-        let mut stores = self.stores();
-        let locate = |gid: &Gid| {
+        let (parts, mut stores, mut records) = (self.parts()?, self.stores(), Vec::new());
+        for gid in gids {
             let slot = gid_slot(&gid.source, &gid.layer, &gid.id);
-            self.parts.iter().enumerate().find_map(|(number, part)| {
-                Some((number, part.segment.find(slot).filter(|&doc| !part.deletions.contains(doc))?))
-            })
-        };
-        gids.iter().filter_map(locate).map(|(part, doc)| stores[part].record(doc, true)).collect()
+            for (part, store) in parts.iter().zip(&mut stores) {
+                if let Some(doc) = part.segment.find(slot)?.filter(|&doc| !part.deletions.contains(doc)) {
+                    records.push(store.record(doc, true)?);
+                    break;
+                }
+            }
+        }
+        Ok(records)
     }
 
     fn covering(&self, point: Point, filter: &Filter) -> Result<Vec<Record>> {
         let (spot, mut records) = (Bounds::around(point.into()), Vec::new());
-        for part in &self.parts {
+        for part in self.parts()? {
             let Some(mut selection) = part.select(filter)? else { continue };
-            let mut store = Store::new(&part.segment);
-            for area in part.segment.column::<Area>(Section::Areas) {
+            let mut store = Store::new(&part.segment.file);
+            for area in part.segment.file.column::<Area>(Section::Areas)? {
                 if area.bounds.meets(&spot) && selection.seek(area.doc, area.doc.saturating_add(1)).is_some()
                 {
                     records.push(store.record(area.doc, true)?);
@@ -208,22 +232,23 @@ impl Reader for Snapshot {
     fn count(&self, filter: &Filter) -> Result<u64> {
         let count =
             |part: &Part| Ok(part.select(filter)?.map_or(0, |mut selection| selection.docs().count() as u64));
-        self.parts.iter().map(count).sum()
+        self.parts()?.iter().map(count).sum()
     }
 
     fn scan(&self, filter: &Filter, visit: &mut dyn FnMut(Record) -> ControlFlow<()>) -> Result<()> {
-        for part in &self.parts {
+        for part in self.parts()? {
             if part.scan(filter, visit)?.is_break() {
                 break;
             }
         }
-        Ok(())
+        // A scan can take minutes.
+        self.unchanged()
     }
 
     fn sample(&self, filter: &Filter, limit: usize) -> Result<Vec<Point>> {
         // Records lie along a curve, so every so-manyth is a fair sample. The stride grows until they fit.
         let (mut points, mut stride) = (Vec::new(), 1);
-        for part in &self.parts {
+        for part in self.parts()? {
             let Some(mut selection) = part.select(filter)? else { continue };
             let mut from = 0;
             while let Some(doc) = selection.seek(from, Doc::MAX).filter(|_| limit > 0) {
@@ -240,5 +265,9 @@ impl Reader for Snapshot {
 
     fn note(&self, name: &str) -> Result<Option<String>> {
         Ok(self.notes.get(name).cloned())
+    }
+
+    fn notes(&self) -> Result<BTreeMap<String, String>> {
+        Ok(self.notes.clone())
     }
 }

@@ -4,12 +4,13 @@
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
-use vicus_schema::{Parent, Record};
+use vicus_schema::{Parent, Point, Record};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::entry::{Entry, as_bytes};
 use super::postings::Doc;
-use super::segment::{Section, Segment};
+use super::sections::{Section, SegmentFile};
+use super::tree::Position;
 use crate::candidate::Stored;
 use crate::{Candidate, Error, Profile, Result, prior};
 
@@ -53,7 +54,7 @@ fn checksum(packed: &[u8], lengths: [u32; 2]) -> u32 {
 
 /// Reads a segment's records, keeping the last block unpacked.
 pub(super) struct Store<'a> {
-    segment: &'a Segment,
+    segment: &'a SegmentFile,
     block: Block<'a>,
     /// The last that were decoded, with their bytes.
     parents: (Vec<u8>, Vec<Parent>),
@@ -78,11 +79,11 @@ struct Cursor {
 }
 
 impl<'a> Block<'a> {
-    fn unpack(&mut self, segment: &'a Segment, number: usize) -> Option<()> {
-        let &[start, end] = segment.column::<u64>(Section::BlockStarts).get(number..number + 2)? else {
+    fn unpack(&mut self, segment: &'a SegmentFile, number: usize) -> Option<()> {
+        let &[start, end] = segment.column::<u64>(Section::BlockStarts).ok()?.get(number..number + 2)? else {
             return None;
         };
-        let bytes = segment.column::<u8>(Section::Blocks).get(start as usize..end as usize)?;
+        let bytes = segment.unverified(Section::Blocks).get(start as usize..end as usize)?;
         let (header, rest) = bytes.split_first_chunk::<12>()?;
         let [sum, packed_length, length]: [u32; 3] = bytemuck::pod_read_unaligned(header);
         let (packed, shapes) = rest.split_at_checked(packed_length as usize)?;
@@ -95,7 +96,7 @@ impl<'a> Block<'a> {
     }
 
     /// The record's item with its parents filled in, and its shape.
-    fn item(&mut self, segment: &'a Segment, doc: Doc) -> Option<(Item<'_>, &'a [u8])> {
+    fn item(&mut self, segment: &'a SegmentFile, doc: Doc) -> Option<(Item<'_>, &'a [u8])> {
         let (number, slot) = (doc as usize / BLOCK_RECORDS, doc as usize % BLOCK_RECORDS);
         if self.number != Some(number) {
             self.unpack(segment, number)?;
@@ -119,7 +120,7 @@ impl<'a> Block<'a> {
 }
 
 impl<'a> Store<'a> {
-    pub(super) fn new(segment: &'a Segment) -> Self {
+    pub(super) fn new(segment: &'a SegmentFile) -> Self {
         Self { segment, block: Block::default(), parents: Default::default() }
     }
 
@@ -128,8 +129,8 @@ impl<'a> Store<'a> {
         let candidate = self.block.item(segment, doc).and_then(|(item, _)| {
             Some(Candidate {
                 key,
-                point: segment.positions().get(doc as usize)?.point(),
-                importance: prior::importance(*segment.importances().get(doc as usize)?),
+                point: point(segment, doc)?,
+                importance: prior::importance(*segment.column(Section::Importances).ok()?.get(doc as usize)?),
                 profile: Profile(str::from_utf8(item.profile).ok()?.to_owned()),
                 stored: Stored::Encoded([item.record, item.parents].concat().into()),
             })
@@ -145,9 +146,11 @@ impl<'a> Store<'a> {
                 self.parents = (item.parents.to_vec(), postcard::from_bytes(item.parents).ok()?);
             }
             let mut record: Record = postcard::from_bytes(item.record).ok()?;
-            record.point = segment.positions().get(doc as usize)?.point();
+            record.point = point(segment, doc)?;
             record.parents.clone_from(&self.parents.1);
             if with_shape && !shape.is_empty() {
+                // A block's own checksum leaves out its shapes.
+                segment.column::<u8>(Section::Blocks).ok()?;
                 record.shape = Some(postcard::from_bytes(shape).ok()?);
             }
             Some(record)
@@ -156,6 +159,10 @@ impl<'a> Store<'a> {
     }
 }
 
-fn unreadable(segment: &Segment, doc: Doc) -> Error {
+fn point(segment: &SegmentFile, doc: Doc) -> Option<Point> {
+    Some(segment.column::<Position>(Section::Positions).ok()?.get(doc as usize)?.point())
+}
+
+fn unreadable(segment: &SegmentFile, doc: Doc) -> Error {
     Error::damaged(&segment.path, format!("record {doc} cannot be read"))
 }

@@ -164,6 +164,7 @@ pub(super) fn build(positions: &[Position], importances: &[u8]) -> Vec<Node> {
     nodes
 }
 
+#[derive(Clone)]
 pub(super) struct Tree<'a> {
     /// The lowest first; the last is the root alone.
     pub levels: SmallVec<[&'a [Node]; 8]>,
