@@ -1,16 +1,15 @@
 //! The places of one edition of an index, read a tile at a time when first asked for.
 //!
 //! Tiles are the leaves of a quadtree that splits until each holds few places. Memory is bounded:
-//! past the budget, the tiles unused for longest are dropped.
+//! past the budget, the tiles that are used least are dropped.
 
-use std::collections::HashMap;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::sync::Arc;
 
 use vicus_index::{Catalog, DERIVED_SOURCE, Filter, Reader, Result};
 use vicus_schema::{Point, Rect};
 
+use crate::cache::{self, Cache};
 use crate::kind::Vocabulary;
 use crate::sphere::Boxes;
 use crate::tile::{Tile, TileBuilder};
@@ -27,7 +26,7 @@ pub(crate) struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { places_per_tile: 4096, bytes: 128 << 20 }
+        Self { places_per_tile: 4096, bytes: cache::usual_budget() }
     }
 }
 
@@ -64,11 +63,6 @@ impl Cell {
     }
 }
 
-enum Node {
-    Split,
-    Leaf { tile: Arc<Tile>, last_used: AtomicU64 },
-}
-
 pub(crate) struct Atlas {
     pub(crate) edition: u64,
     pub(crate) vocabulary: Arc<Vocabulary>,
@@ -77,11 +71,8 @@ pub(crate) struct Atlas {
     pub(crate) total: u64,
     layers: Vec<String>,
     limits: Limits,
-    nodes: RwLock<HashMap<Cell, Node, foldhash::fast::RandomState>>,
-    /// Held while a tile is read, so that requests that arrive together read it once.
-    reading: Mutex<()>,
-    /// Counts the tiles read, which is all the time that eviction needs.
-    clock: AtomicU64,
+    /// A cell that is split has no tile.
+    nodes: Cache<Cell, Option<Arc<Tile>>>,
 }
 
 impl Atlas {
@@ -90,13 +81,11 @@ impl Atlas {
         Self {
             edition: catalog.edition,
             vocabulary,
-            yardsticks: Yardsticks::default(),
+            yardsticks: Yardsticks::new(limits.bytes / 4),
             total: places.values().sum(),
             layers: places.into_keys().collect(),
             limits,
-            nodes: RwLock::default(),
-            reading: Mutex::default(),
-            clock: AtomicU64::default(),
+            nodes: Cache::new(limits.bytes),
         }
     }
 
@@ -106,7 +95,7 @@ impl Atlas {
         std::iter::from_fn(move || {
             loop {
                 let cell = pending.pop()?;
-                match self.look_up(cell).map_or_else(|| self.read(reader, cell), Ok).transpose() {
+                match self.nodes.get_or_make(&cell, || self.read(reader, cell)).transpose() {
                     Some(tile) => return Some(tile),
                     None => pending.extend(quarters_in(cell, &boxes)),
                 }
@@ -116,40 +105,37 @@ impl Atlas {
 
     /// Whether the tiles that touch the boxes can be had without reading the index.
     pub(crate) fn holds(&self, boxes: &Boxes) -> bool {
-        let nodes = self.nodes.read().unwrap_or_else(PoisonError::into_inner);
         let mut pending = vec![Cell::default()];
         while let Some(cell) = pending.pop() {
-            match nodes.get(&cell) {
-                Some(Node::Split) => pending.extend(quarters_in(cell, boxes)),
-                Some(Node::Leaf { .. }) => {}
+            match self.nodes.get(&cell) {
+                Some(None) => pending.extend(quarters_in(cell, boxes)),
+                Some(Some(_)) => {}
                 None => return false,
             }
         }
         true
     }
 
-    /// `Some(None)` for a cell that is known to be split.
-    fn look_up(&self, cell: Cell) -> Option<Option<Arc<Tile>>> {
-        match self.nodes.read().unwrap_or_else(PoisonError::into_inner).get(&cell)? {
-            Node::Split => Some(None),
-            Node::Leaf { tile, last_used } => {
-                last_used.store(self.clock.load(Relaxed), Relaxed);
-                Some(Some(tile.clone()))
-            }
+    /// Call it after anything that makes a tile take more memory.
+    pub(crate) fn reweigh(&self, tile: &Arc<Tile>, inside: Point) {
+        let mut cell = Some(Cell::default());
+        while let Some(split) = cell.filter(|cell| matches!(self.nodes.get(cell), Some(None))) {
+            cell = split.quarters().into_iter().find(|quarter| quarter.owns(inside));
+        }
+        let is_kept =
+            |cell: &Cell| self.nodes.get(cell).flatten().is_some_and(|kept| Arc::ptr_eq(&kept, tile));
+        if let Some(cell) = cell.filter(is_kept) {
+            self.nodes.update(cell, Some(tile.clone()), tile.bytes());
         }
     }
 
-    fn read(&self, reader: &dyn Reader, cell: Cell) -> Result<Option<Arc<Tile>>> {
-        let _alone = self.reading.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = self.look_up(cell) {
-            return Ok(known);
-        }
+    /// The cell's tile and its bytes, or nothing if it holds too many places and is split.
+    fn read(&self, reader: &dyn Reader, cell: Cell) -> Result<(Option<Arc<Tile>>, usize)> {
         let filter =
             Filter { layers: self.layers.clone(), rect: Some(padded(cell.rect())), ..Filter::default() };
         let count = if cell.depth == 0 { self.total } else { reader.count(&filter)? };
         if count > self.limits.places_per_tile && cell.depth < DEEPEST {
-            self.nodes.write().unwrap_or_else(PoisonError::into_inner).insert(cell, Node::Split);
-            return Ok(None);
+            return Ok((None, 0));
         }
         let mut builder = TileBuilder::new(&self.vocabulary);
         if count > 0 {
@@ -161,35 +147,8 @@ impl Atlas {
             })?;
         }
         let tile = Arc::new(builder.finish());
-        let last_used = AtomicU64::new(self.clock.fetch_add(1, Relaxed) + 1);
-        let leaf = Node::Leaf { tile: tile.clone(), last_used };
-        self.nodes.write().unwrap_or_else(PoisonError::into_inner).insert(cell, leaf);
-        self.keep_to_budget();
-        Ok(Some(tile))
-    }
-
-    /// Call it after anything that makes tiles take more memory.
-    pub(crate) fn keep_to_budget(&self) {
-        let mut nodes = self.nodes.write().unwrap_or_else(PoisonError::into_inner);
-        let mut leaves: Vec<_> = nodes
-            .iter()
-            .filter_map(|(cell, node)| match node {
-                Node::Split => None,
-                Node::Leaf { tile, last_used } => Some((last_used.load(Relaxed), tile.bytes(), *cell)),
-            })
-            .collect();
-        let mut bytes: usize = leaves.iter().map(|(_, bytes, _)| bytes).sum();
-        if bytes <= self.limits.bytes {
-            return;
-        }
-        leaves.sort_unstable_by_key(|(last_used, ..)| *last_used);
-        for (_, freed, cell) in leaves {
-            nodes.remove(&cell);
-            bytes -= freed;
-            if bytes <= self.limits.bytes {
-                break;
-            }
-        }
+        let bytes = tile.bytes();
+        Ok((Some(tile), bytes))
     }
 }
 

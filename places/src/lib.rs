@@ -4,6 +4,7 @@ mod area;
 mod atlas;
 mod attractiveness;
 mod backdrop;
+mod cache;
 mod density;
 mod details;
 mod error;

@@ -188,9 +188,9 @@ fn fetch_details(atlas: &Atlas, reader: &dyn Reader, hits: &mut Vec<Hit>) -> Res
         if let Some(held) = missing.get(&record.gid()) {
             held.tile
                 .keep_details(&held.spot, Value::from(details::of(&record, &atlas.vocabulary)).to_string());
+            atlas.reweigh(&held.tile, held.place().point);
         }
     }
-    atlas.keep_to_budget();
     hits.retain(|hit| !lacks_details(hit));
     Ok(())
 }

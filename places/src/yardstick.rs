@@ -1,12 +1,13 @@
 //! What is a lot in this city: the densities at a sample of its places.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use vicus_index::{Reader, Result};
 use vicus_schema::Point;
 
 use crate::atlas::Atlas;
+use crate::cache::Cache;
 use crate::density::{Densities, LONGEST_WALK_M};
 use crate::sphere::Disc;
 use crate::tile::City;
@@ -18,8 +19,6 @@ const LATTICE_DEGREES: f64 = 0.25;
 const SAMPLES: usize = 1000;
 /// With fewer places a city has no ranking of its own, and its region stands in.
 const LEAST_PLACES: usize = 20;
-/// Each takes up to some 100 kB.
-const MOST_KEPT: usize = 256;
 
 pub(crate) struct Yardstick {
     /// Absent where the region stands in.
@@ -49,24 +48,9 @@ impl Yardstick {
         self.densities[group][radius].last().map_or(1.0, |peak| peak.max(1.0).into())
     }
 
-    fn measure(atlas: &Atlas, reader: &dyn Reader, centre: Point, city: Option<&City>) -> Result<Self> {
-        let region = Disc::new(centre, REGION_M);
-        let (mut all, mut own) = (Vec::new(), Vec::new());
-        for tile in atlas.tiles(reader, region.boxes) {
-            let tile = tile?;
-            for (spot, _) in tile.spots.within(&region) {
-                let place = tile.place(spot);
-                all.push(place.point);
-                if city.is_some() && place.city.as_deref() == city {
-                    own.push(place.point);
-                }
-            }
-        }
-        let city = city.filter(|_| own.len() >= LEAST_PLACES).map(|city| city.name.clone());
-        let points = if city.is_some() { own } else { all };
+    fn measure(atlas: &Atlas, reader: &dyn Reader, points: &[Point], city: Option<&City>) -> Result<Self> {
         let mut densities = vec![<[Vec<f32>; 3]>::default(); atlas.vocabulary.groups.names().len()];
-        // The points come in spatial order, so a stride samples every district.
-        for point in points.iter().step_by(points.len().div_ceil(SAMPLES).max(1)) {
+        for point in points {
             let walk = Disc::new(*point, LONGEST_WALK_M);
             let mut here = Densities::new();
             for tile in atlas.tiles(reader, walk.boxes) {
@@ -77,8 +61,42 @@ impl Yardstick {
             }
         }
         densities.iter_mut().flatten().for_each(|sample| sample.sort_unstable_by(f32::total_cmp));
-        Ok(Self { city, densities })
+        Ok(Self { city: city.map(|city| city.name.clone()), densities })
     }
+
+    fn bytes(&self) -> usize {
+        self.densities
+            .iter()
+            .flatten()
+            .map(|sample| size_of_val(sample) + size_of::<f32>() * sample.capacity())
+            .sum()
+    }
+}
+
+/// A sample of a region's places, and under its name one of each city that has enough. One walk through
+/// the region serves all its cities.
+type Samples = HashMap<Option<Arc<City>>, Vec<Point>>;
+
+fn sample(atlas: &Atlas, reader: &dyn Reader, node: [i32; 2]) -> Result<Samples> {
+    let [lat, lon] = node.map(|steps| f64::from(steps) * LATTICE_DEGREES);
+    let region = Disc::new(Point { lat, lon }, REGION_M);
+    let (mut all, mut samples) = (Vec::new(), Samples::new());
+    for tile in atlas.tiles(reader, region.boxes) {
+        let tile = tile?;
+        for place in tile.spots.within(&region).map(|(spot, _)| tile.place(spot)) {
+            all.push(place.point);
+            if place.city.is_some() {
+                samples.entry(place.city.clone()).or_default().push(place.point);
+            }
+        }
+    }
+    samples.retain(|_, points| points.len() >= LEAST_PLACES);
+    samples.insert(None, all);
+    for points in samples.values_mut() {
+        // The points come in spatial order, so a stride samples every district.
+        *points = points.iter().step_by(points.len().div_ceil(SAMPLES).max(1)).copied().collect();
+    }
+    Ok(samples)
 }
 
 /// Which yardstick applies: the nearest node of the lattice, and the city.
@@ -91,35 +109,37 @@ impl Whereabouts {
     }
 }
 
-#[derive(Default)]
 pub(crate) struct Yardsticks {
-    kept: Mutex<HashMap<Whereabouts, Arc<Yardstick>>>,
-    /// Held while one is measured, so that requests that arrive together measure it once.
-    measuring: Mutex<()>,
+    samples: Cache<[i32; 2], Arc<Samples>>,
+    measured: Cache<Whereabouts, Arc<Yardstick>>,
 }
 
 impl Yardsticks {
+    pub(crate) fn new(bytes: usize) -> Self {
+        Self { samples: Cache::new(bytes / 2), measured: Cache::new(bytes / 2) }
+    }
+
     pub(crate) fn known(&self, here: &Whereabouts) -> Option<Arc<Yardstick>> {
-        self.kept.lock().unwrap_or_else(PoisonError::into_inner).get(here).cloned()
+        self.measured.get(here)
     }
 }
 
 impl Atlas {
     pub(crate) fn yardstick(&self, reader: &dyn Reader, here: &Whereabouts) -> Result<Arc<Yardstick>> {
-        if let Some(known) = self.yardsticks.known(here) {
-            return Ok(known);
-        }
-        let _alone = self.yardsticks.measuring.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = self.yardsticks.known(here) {
-            return Ok(known);
-        }
-        let [lat, lon] = here.0.map(|steps| f64::from(steps) * LATTICE_DEGREES);
-        let yardstick = Arc::new(Yardstick::measure(self, reader, Point { lat, lon }, here.1.as_deref())?);
-        let mut kept = self.yardsticks.kept.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(any) = kept.keys().next().filter(|_| kept.len() >= MOST_KEPT).cloned() {
-            kept.remove(&any);
-        }
-        kept.insert(here.clone(), yardstick.clone());
-        Ok(yardstick)
+        let Whereabouts(node, city) = here;
+        self.yardsticks.measured.get_or_make(here, || {
+            let samples = self.yardsticks.samples.get_or_make(node, || {
+                let samples = sample(self, reader, *node)?;
+                let bytes = samples.values().map(|points| size_of_val(&points[..])).sum();
+                Ok::<_, vicus_index::Error>((Arc::new(samples), bytes))
+            })?;
+            let Some(points) = samples.get(city) else {
+                // All the small towns share their region's.
+                return Ok((self.yardstick(reader, &Whereabouts(*node, None))?, 0));
+            };
+            let yardstick = Yardstick::measure(self, reader, points, city.as_deref())?;
+            let bytes = yardstick.bytes();
+            Ok((Arc::new(yardstick), bytes))
+        })
     }
 }

@@ -1,6 +1,6 @@
 use std::f64::consts::PI;
 
-use geo::{Area, CoordsIter, GeodesicArea, Intersects, MultiPolygon};
+use geo::{Area, BooleanOps, CoordsIter, GeodesicArea, Intersects, MultiPolygon};
 use vicus_analysis::geodesy::{Angle, propagate};
 use vicus_analysis::overlap::{Side, compare};
 use vicus_analysis::shapes::{discs, hull, local_hulls};
@@ -76,4 +76,24 @@ fn ground_is_shared_wherever_any_two_shapes_overlap() {
         (Side::Second, None, Some(1), 4.0),
     ];
     assert_eq!(parts, wanted);
+}
+
+#[test]
+fn a_large_shape_among_many_gives_what_each_pair_alone_would() {
+    let large = discs(&scatter(HELSINKI, 600.0, 40, 1), 90.0).unwrap();
+    let small =
+        Vec::from_iter(scatter(HELSINKI, 700.0, 60, 2).iter().map(|point| discs(&[*point], 30.0).unwrap()));
+    let (mut shared, mut rests, mut large_rest) = (Vec::new(), Vec::new(), large.clone());
+    for shape in &small {
+        shared.push(shape.intersection(&large));
+        rests.push(shape.difference(&large));
+        large_rest = large_rest.difference(shape);
+    }
+    let expected = shared.into_iter().chain([large_rest]).chain(rests).filter(|shape| !shape.0.is_empty());
+    let expected = Vec::from_iter(expected.map(|shape| shape.unsigned_area()));
+    let parts = compare(&[large], &small).unwrap();
+    assert!(parts.len() == expected.len() && parts.len() > 61);
+    for (part, area) in parts.iter().zip(expected) {
+        assert!((part.shape.unsigned_area() - area).abs() < 1e-12, "{:?}", (part.side, part.second));
+    }
 }

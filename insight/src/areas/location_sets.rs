@@ -81,10 +81,10 @@ impl Visits {
         let summary = json!({"transactions": total, "locations": self.ids.len()});
         let mut report = Report::new(title, &["location_ids", "support", "length", "count"], summary);
         report.picture = Picture::Bars(3);
+        report.parts = self.shapes.clone();
         for set in sets {
             let mut ids: Vec<&str> = set.items.iter().map(|&item| self.ids[item as usize].as_str()).collect();
             ids.sort_unstable();
-            let shapes: Vec<Shape> = ids.iter().filter_map(|&id| self.shapes.get(id).cloned()).collect();
             report.rows.push(Row {
                 class: ids.join(", "),
                 values: vec![
@@ -93,7 +93,7 @@ impl Visits {
                     set.items.len().into(),
                     set.count.into(),
                 ],
-                shape: (!shapes.is_empty()).then(|| Shape::GeometryCollection(shapes.into())),
+                shape: None,
             });
         }
         Ok(report)

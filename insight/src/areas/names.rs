@@ -23,14 +23,16 @@ impl Clusters<'_> {
     pub fn name(&mut self, index: Option<&dyn Reader>) -> Result<()> {
         let mut order: Vec<usize> = (0..self.members.len()).collect();
         order.sort_by_key(|&cluster| Reverse(self.members[cluster].len()));
-        let mut taken = HashSet::default();
+        let (mut taken, mut last_numbers) = (HashSet::default(), HashMap::default());
         for cluster in order {
             let mut names = self.members_names(cluster);
             if let Some(index) = index.filter(|_| names.iter().all(|name| taken.contains(name))) {
                 names.extend(self.nearby_names(cluster, index)?);
             }
-            let numbered = |first: &String| {
-                (2..).map(|number| format!("{first} {number}")).find(|name| !taken.contains(name))
+            let mut numbered = |first: &String| {
+                let last: &mut usize = last_numbers.entry(first.clone()).or_insert(1);
+                let numbers = (*last + 1..).inspect(|number| *last = *number);
+                numbers.map(|number| format!("{first} {number}")).find(|name| !taken.contains(name))
             };
             let name = names
                 .iter()

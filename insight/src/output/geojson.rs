@@ -12,7 +12,7 @@ impl Report {
         let mut collection = Collection::start(&self.summary, out)?;
         self.rows
             .iter()
-            .try_for_each(|row| collection.add(&self.columns, &row.values, row.shape.as_ref()))?;
+            .try_for_each(|row| collection.add(&self.columns, &row.values, self.shape(row).as_deref()))?;
         collection.finish()
     }
 }

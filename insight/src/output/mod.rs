@@ -6,8 +6,10 @@ mod map;
 mod svg;
 mod table;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
+use foldhash::HashMap;
 use serde_json::{Map, Value};
 use vicus_analysis::Space;
 use vicus_importer::spreadsheet_text;
@@ -31,6 +33,9 @@ pub struct Report {
     /// Tables and pictures put first the rows that are greatest in this column.
     pub(crate) ranked_by: Option<usize>,
     pub(crate) picture: Picture,
+    /// Shapes by id, for rows whose first value lists the ids that they are made of. Each is in a great
+    /// many rows, so a row's own shape is put together only as it is written.
+    pub(crate) parts: HashMap<String, Shape>,
 }
 
 #[derive(Default)]
@@ -89,7 +94,7 @@ impl Report {
     /// Lists are joined by semicolons, and geometry is the last column, as WKT.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut csv = csv::Writer::from_writer(out);
-        let has_shapes = self.rows.iter().any(|row| row.shape.is_some());
+        let has_shapes = self.rows.iter().any(|row| self.shape(row).is_some());
         csv.write_record(self.columns.iter().map(String::as_str).chain(has_shapes.then_some("wkt")))?;
         for row in &self.rows {
             for value in &row.values {
@@ -97,9 +102,8 @@ impl Report {
                 csv.write_field(if value.is_number() { text } else { spreadsheet_text(&text).into_owned() })?;
             }
             let wkt = || {
-                row.shape
-                    .as_ref()
-                    .map(|shape| wkt::ToWkt::wkt_string(&geojson::rounded(shape)))
+                self.shape(row)
+                    .map(|shape| wkt::ToWkt::wkt_string(&geojson::rounded(&shape)))
                     .unwrap_or_default()
             };
             csv.write_record(has_shapes.then(wkt))?;
@@ -115,6 +119,14 @@ impl Report {
             Picture::Classes(space) => map::classes(self, &places.points, space),
         };
         out.write_all(picture.as_bytes())
+    }
+
+    fn shape<'a>(&self, row: &'a Row) -> Option<Cow<'a, Shape>> {
+        row.shape.as_ref().map(Cow::Borrowed).or_else(|| {
+            let ids = row.values.first()?.as_array()?.iter().filter_map(Value::as_str);
+            let parts = Vec::from_iter(ids.filter_map(|id| self.parts.get(id)).cloned());
+            (!parts.is_empty()).then(|| Cow::Owned(Shape::GeometryCollection(parts.into())))
+        })
     }
 
     fn ranked(&self) -> Vec<&Row> {
