@@ -17,7 +17,7 @@ use crate::pelias::Cleaner;
 use crate::route::Route;
 
 /// Where a handler runs. Each starts inline, and is run again from the top on a later lane when it
-/// passes on the failure that [`Call::heavy`] or [`Call::reader`] gives.
+/// passes on the failure that [`Call::heavy`], [`Call::blocking`] or [`Call::reader`] gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Lane {
     /// On the runtime's own threads.
@@ -62,9 +62,14 @@ impl Call {
         self.need(Lane::Heavy)
     }
 
+    /// Call it before waiting on the network.
+    pub(crate) fn blocking(&self) -> Result<(), Failure> {
+        self.need(Lane::Blocking)
+    }
+
     pub(crate) fn reader(&self) -> Result<Arc<dyn Reader>, Failure> {
         if self.app.index.is_remote() {
-            self.need(Lane::Blocking)?;
+            self.blocking()?;
         }
         Ok(self.app.index.reader()?)
     }

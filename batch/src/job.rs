@@ -6,6 +6,7 @@ use vicus_geocoder::{Geocoder, Labeller, Match, MatchType, Options};
 use vicus_importer::{Row, Table, spreadsheet_text};
 use vicus_index::{Filter, Reader};
 use vicus_places::Places;
+use vicus_schema::Point;
 
 use crate::query::{Columns, Query};
 use crate::{Error, Summary};
@@ -45,6 +46,8 @@ struct Outcome {
     cells: Vec<String>,
     confidence: Option<f64>,
     warning: Option<String>,
+    /// What is to be scored.
+    point: Option<Point>,
 }
 
 impl<'a> Job<'a> {
@@ -107,7 +110,9 @@ impl<'a> Job<'a> {
                 chunk.into_iter().map_while(|row| row.map_err(|error| fault = Some(error)).ok()).collect();
             let outcomes: vicus_index::Result<Vec<_>> =
                 chunk.par_iter().map(|row| self.geocode(row)).collect();
-            for Outcome { cells, confidence, warning } in outcomes? {
+            let mut outcomes: Vec<Outcome> = outcomes?;
+            self.score(&mut outcomes)?;
+            for Outcome { cells, confidence, warning, .. } in outcomes {
                 summary.count(confidence, warning);
                 take(cells)?;
             }
@@ -115,14 +120,35 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Neighbours are scored one after another, so that their places are read once even if the whole city
+    /// does not fit in memory.
+    fn score(&self, outcomes: &mut [Outcome]) -> vicus_index::Result<()> {
+        let Some(scorer) = self.request.scorer else { return Ok(()) };
+        let mut rows =
+            Vec::from_iter(outcomes.iter_mut().filter_map(|row| Some((row.point?, &mut row.cells))));
+        rows.sort_by_cached_key(|(point, _)| z_order(*point));
+        rows.into_par_iter().try_for_each(|(point, cells)| -> vicus_index::Result<()> {
+            let scores = scorer.score_cells(&*self.request.reader, point)?;
+            let first = self.kept.len() + RESULT_COLUMNS.len();
+            cells.splice(first..first + scores.len(), scores);
+            Ok(())
+        })
+    }
+
     fn geocode(&self, row: &Row) -> vicus_index::Result<Outcome> {
-        let Request { geocoder, labeller, reader, language, scorer, .. } = &self.request;
+        let Request { geocoder, labeller, reader, language, .. } = &self.request;
         let mut warning =
             row.is_garbled().then(|| "some bytes are not valid in the file's encoding".to_owned());
         let query = self.columns.query(row);
         let mut matches = match &query {
             Query::Text(text) => geocoder.search(&**reader, text, &self.options)?.matches,
-            Query::Point(point) => geocoder.reverse(&**reader, *point, None, &self.options)?.matches,
+            Query::Point(point) => {
+                let may_wait = || Ok::<_, vicus_index::Error>(());
+                let (answer, doubt) =
+                    geocoder.reverse_with_warning(&**reader, *point, None, &self.options, may_wait)?;
+                warning = warning.or(doubt);
+                answer.matches
+            }
             Query::Blank => Vec::new(),
             Query::Unreadable(reason) => {
                 warning = Some(reason.clone());
@@ -140,9 +166,6 @@ impl<'a> Job<'a> {
         cells.extend(found.map_or_else(Default::default, |found| self.result_cells(found)));
         let point =
             if let Query::Point(point) = query { Some(point) } else { found.map(|found| found.record.point) };
-        if let (Some(scorer), Some(point)) = (scorer, point) {
-            cells.extend(scorer.score_cells(&**reader, point)?);
-        }
         cells.resize(width, String::new());
         // Cells past the header's last go after ours, so that ours stay under their headers.
         cells.extend(row.cells().skip(self.input_header.len()).map(str::to_owned));
@@ -151,7 +174,7 @@ impl<'a> Job<'a> {
             warning = Some("it has more cells than the header, and they are kept at its end".to_owned());
         }
         let warning = warning.map(|warning| format!("line {}: {warning}", row.line()));
-        Ok(Outcome { cells, confidence: found.map(|found| found.confidence), warning })
+        Ok(Outcome { cells, confidence: found.map(|found| found.confidence), warning, point })
     }
 
     fn result_cells(&self, found: &Match) -> [String; RESULT_COLUMNS.len()] {
@@ -167,4 +190,11 @@ impl<'a> Job<'a> {
             match_type.unwrap_or(by_distance).name().to_owned(),
         ]
     }
+}
+
+/// The bits of the two coordinates in turn, so that near points mostly sort together.
+fn z_order(point: Point) -> u64 {
+    let [x, y] =
+        [point.lon + 180.0, point.lat + 90.0].map(|degrees| (degrees / 360.0 * f64::from(u32::MAX)) as u64);
+    (0..32).fold(0, |key, bit| key | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
 }

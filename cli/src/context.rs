@@ -9,6 +9,7 @@ use anyhow::Context as _;
 use vicus_api::App;
 use vicus_config::{EsClient, Loaded, Settings};
 use vicus_geocoder::{Boosts, Geocoder};
+use vicus_importer::{Destination, Gazetteer};
 use vicus_index::{Elastic, Embedded, Index};
 use vicus_places::Places;
 use vicus_text::Lexicon;
@@ -60,13 +61,33 @@ impl Context {
 
     /// Opens the back end and says which it is. It need not hold an index yet.
     pub(crate) fn open_index(&self, purpose: Purpose) -> anyhow::Result<Arc<dyn Index>> {
-        let Settings { vicus, esclient, .. } = &self.settings;
-        let index: Arc<dyn Index> = match (&vicus.index, esclient) {
-            (None, Some(client)) => Arc::new(self.elastic(client, purpose)?),
-            (folder, _) => Arc::new(Embedded::new(folder.as_deref().unwrap_or(Path::new(DEFAULT_INDEX)))),
+        let index: Arc<dyn Index> = match self.node() {
+            Some(client) => Arc::new(self.elastic(client, purpose)?),
+            None => Arc::new(Embedded::new(self.folder())),
         };
         tracing::info!("Using {}", index.describe());
         Ok(index)
+    }
+
+    /// The search node, if the index is on one.
+    pub(crate) fn node(&self) -> Option<&EsClient> {
+        self.settings.esclient.as_ref().filter(|_| self.settings.vicus.index.is_none())
+    }
+
+    /// Where the index is, unless it is on a node.
+    pub(crate) fn folder(&self) -> &Path {
+        self.settings.vicus.index.as_deref().unwrap_or(Path::new(DEFAULT_INDEX))
+    }
+
+    /// Refuses to write over a file that the command reads, or that the settings name.
+    pub(crate) fn destination(&self, path: &Path, inputs: &[PathBuf]) -> anyhow::Result<Destination> {
+        let Settings { vicus, imports, esclient, .. } = &self.settings;
+        let ca_file = esclient.as_ref().and_then(|client| client.ca_file.clone());
+        let single =
+            [&self.settings_file, &vicus.import.rules, &vicus.scores.rules, &vicus.scores.groups, &ca_file];
+        let lists = [inputs, &vicus.abbreviations, &imports.blacklist.files, &imports.patch.files];
+        let inputs = Vec::from_iter(single.into_iter().flatten().chain(lists.into_iter().flatten()).cloned());
+        Ok(Destination::new(path, &inputs)?)
     }
 
     pub(crate) fn elastic(&self, client: &EsClient, purpose: Purpose) -> anyhow::Result<Elastic> {
@@ -80,7 +101,12 @@ impl Context {
     pub(crate) fn app(&self, index: Arc<dyn Index>) -> anyhow::Result<Arc<App>> {
         let boosts = &self.settings.api.custom_boosts;
         let boosts = Boosts { sources: boosts.source.clone(), layers: boosts.layer.clone() };
-        Ok(App::new(&self.settings, index, Geocoder::new(self.lexicon()?, boosts), self.places(None, None)?))
+        let mut geocoder = Geocoder::new(self.lexicon()?, boosts);
+        if let Some(gazetteer) = Gazetteer::of(&self.settings)? {
+            geocoder =
+                geocoder.with_gazetteer(move |point| gazetteer.areas_at(point).map_err(|it| it.to_string()));
+        }
+        Ok(App::new(&self.settings, index, geocoder, self.places(None, None)?))
     }
 
     /// A table that is not given is that of the settings, or else the built-in one.

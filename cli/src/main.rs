@@ -1,5 +1,7 @@
 //! The `vicus` binary. Results go to standard output; progress and warnings to standard error.
 
+#[cfg(unix)]
+mod bus_error;
 mod commands;
 mod context;
 mod logging;
@@ -36,6 +38,8 @@ Examples:
   vicus help import                      Show one command's options and examples";
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    bus_error::explain();
     let Cli { command, globals } = Cli::parse();
     match Context::new(globals).and_then(|context| command.run(&context)) {
         Ok(()) => ExitCode::SUCCESS,

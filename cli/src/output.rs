@@ -1,11 +1,7 @@
 //! Standard output.
 
 use std::fmt;
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
-
-use anyhow::Context;
 
 /// The reader of standard output has gone, as `head` does. That is no failure.
 #[derive(Debug)]
@@ -47,14 +43,4 @@ impl Write for Watched {
     fn flush(&mut self) -> io::Result<()> {
         self.watch(io::stdout().flush())
     }
-}
-
-/// Lends `write` a new file, whose name any error carries.
-pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> anyhow::Result<()> {
-    let attempt = || {
-        let mut file = BufWriter::with_capacity(1 << 16, File::create(path)?);
-        write(&mut file)?;
-        file.flush()
-    };
-    attempt().with_context(|| format!("cannot write {}", path.display()))
 }

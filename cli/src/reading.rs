@@ -22,14 +22,14 @@ pub(crate) struct FileFlags {
     sheet: Option<String>,
     /// OSMToolset's rule file, to choose OpenStreetMap's points of interest
     #[arg(long, value_name = "FILE")]
-    rules: Option<PathBuf>,
+    pub(crate) rules: Option<PathBuf>,
 }
 
 /// Those, and how to fill in records that are to be imported.
 #[derive(clap::Args, Default)]
 pub(crate) struct ReadFlags {
     #[command(flatten)]
-    file: FileFlags,
+    pub(crate) file: FileFlags,
     /// Let this column's text find a record too [repeatable]
     #[arg(long, value_name = "HEADER")]
     searchable: Vec<String>,

@@ -48,6 +48,11 @@ pub(crate) struct Selected {
 }
 
 impl Selection {
+    /// The files and folders that are read.
+    pub(crate) fn inputs(&self) -> Vec<PathBuf> {
+        self.paths.iter().chain(&self.reading.rules).cloned().collect()
+    }
+
     pub(crate) fn read(&self, context: &Context, purpose: Purpose) -> anyhow::Result<Selected> {
         start_threads();
         if !self.paths.is_empty() {

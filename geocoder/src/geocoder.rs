@@ -1,4 +1,6 @@
-use vicus_index::{Reader, Result};
+use std::panic::{AssertUnwindSafe, RefUnwindSafe, UnwindSafe};
+
+use vicus_index::{Error, Reader, Result};
 use vicus_schema::{Gid, Point, Record};
 use vicus_text::Lexicon;
 
@@ -10,6 +12,7 @@ use crate::{Answer, Boosts, Options, Structured, made_up, reverse};
 pub struct Geocoder {
     lexicon: Lexicon,
     boosts: Boosts,
+    gazetteer: Option<Box<dyn Fn(Point) -> reverse::Areas + Send + Sync + UnwindSafe + RefUnwindSafe>>,
 }
 
 impl Default for Geocoder {
@@ -20,7 +23,17 @@ impl Default for Geocoder {
 
 impl Geocoder {
     pub fn new(lexicon: Lexicon, boosts: Boosts) -> Self {
-        Self { lexicon, boosts }
+        Self { lexicon, boosts, gazetteer: None }
+    }
+
+    /// Where the index has no polygon that holds a point, reverse geocoding asks `areas_at`. It gives the
+    /// areas that hold the point, the finest first, or says why it cannot.
+    pub fn with_gazetteer(
+        self,
+        areas_at: impl Fn(Point) -> Result<Vec<Record>, String> + Send + Sync + 'static,
+    ) -> Self {
+        let areas_at = AssertUnwindSafe(areas_at);
+        Self { gazetteer: Some(Box::new(move |point| (*areas_at)(point))), ..self }
     }
 
     pub fn search(&self, reader: &dyn Reader, text: &str, options: &Options) -> Result<Answer> {
@@ -54,7 +67,23 @@ impl Geocoder {
         radius_m: Option<f64>,
         options: &Options,
     ) -> Result<Answer> {
-        Ok(Answer { matches: reverse::reverse(reader, point, radius_m, options)?, parsed: Vec::new() })
+        self.reverse_with_warning(reader, point, radius_m, options, || Ok(())).map(|(answer, _)| answer)
+    }
+
+    /// As `reverse`, with a warning if areas had to be guessed from their centres. `before_waiting` is
+    /// called before the gazetteer, which may block, and can call the query off.
+    pub fn reverse_with_warning<E: From<Error>>(
+        &self,
+        reader: &dyn Reader,
+        point: Point,
+        radius_m: Option<f64>,
+        options: &Options,
+        before_waiting: impl FnOnce() -> Result<(), E>,
+    ) -> Result<(Answer, Option<String>), E> {
+        let ask =
+            || self.gazetteer.as_ref().map(|areas_at| before_waiting().map(|()| areas_at(point))).transpose();
+        let (matches, warning) = reverse::reverse(reader, point, radius_m, options, ask)?;
+        Ok((Answer { matches, parsed: Vec::new() }, warning))
     }
 
     /// The nearest records.

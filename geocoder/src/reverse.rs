@@ -1,8 +1,8 @@
 //! From a point to the records near it, or to the areas that hold it.
 
 use geo::Intersects;
-use vicus_index::{Circle, Filter, Kind, Reader, Result};
-use vicus_schema::{Point, Record, layer};
+use vicus_index::{Circle, Error, Filter, Kind, Reader, Result};
+use vicus_schema::{Placetype, Point, Record, layer};
 
 use crate::dedupe::Distinct;
 use crate::{Match, Options};
@@ -11,12 +11,18 @@ const DEFAULT_RADIUS_M: f64 = 1_000.0;
 /// A town without a polygon is known by one point, which is seldom within a kilometre.
 const DEFAULT_TOWN_RADIUS_M: f64 = 25_000.0;
 
-pub(crate) fn reverse(
+/// The areas that hold a point, the finest first, or why they cannot be told.
+pub(crate) type Areas = Result<Vec<Record>, String>;
+
+/// The matches, and a warning if boundaries were needed and none could say. `gazetteer` gives nothing
+/// if there is none.
+pub(crate) fn reverse<E: From<Error>>(
     reader: &dyn Reader,
     point: Point,
     radius_m: Option<f64>,
     options: &Options,
-) -> Result<Vec<Match>> {
+    gazetteer: impl FnOnce() -> Result<Option<Areas>, E>,
+) -> Result<(Vec<Match>, Option<String>), E> {
     let asked = &options.filter.layers;
     let (coarse, fine) = split_layers(reader, &options.filter);
     let of_layers = |layers: &[String]| Filter { layers: layers.to_vec(), ..options.filter.clone() };
@@ -34,20 +40,51 @@ pub(crate) fn reverse(
         near.retain(|found| matches.iter().all(|area| area.record.gid() != found.record.gid()));
         matches.extend(near);
     }
-    if matches.is_empty() && !coarse.is_empty() {
-        matches = areas(reader, point, &of_layers(&coarse))?;
+    if matches.is_empty() && (asked.is_empty() || asked.iter().any(|name| layer::is_coarse(name))) {
+        if !coarse.is_empty() {
+            matches = areas(reader, point, &of_layers(&coarse))?;
+        }
+        // No gazetteer has the boundaries of postcodes.
+        let is_postcode = matches!(&asked[..], [only] if only == Placetype::Postalcode.name());
+        let elsewhere = if matches.is_empty() && !is_postcode { gazetteer()? } else { None };
+        if let Some(Ok(areas)) = elsewhere {
+            matches.extend(finest(reader, areas, &options.filter)?);
+        } else if matches.is_empty() {
+            if !coarse.is_empty() {
+                let circle = within(if asked.is_empty() { DEFAULT_RADIUS_M } else { DEFAULT_TOWN_RADIUS_M });
+                matches = nearest(reader, circle, &of_layers(&coarse), options.size)?;
+            }
+            let is_needed = !matches.is_empty() || fine.is_empty() && !coarse.is_empty();
+            let warning = unbounded(elsewhere.and_then(Result::err), is_needed);
+            matches.truncate(options.size);
+            return Ok((matches, warning));
+        }
         if asked.is_empty() {
             // As a fallback, the finest area alone says all, and says it of no particular spot.
             matches.truncate(1);
             matches.iter_mut().for_each(|area| area.confidence = confidence(f64::INFINITY));
         }
     }
-    if matches.is_empty() && !coarse.is_empty() {
-        let circle = within(if asked.is_empty() { DEFAULT_RADIUS_M } else { DEFAULT_TOWN_RADIUS_M });
-        matches = nearest(reader, circle, &of_layers(&coarse), options.size)?;
-    }
     matches.truncate(options.size);
-    Ok(matches)
+    Ok((matches, None))
+}
+
+/// The finest of a gazetteer's areas that passes the filter, as Pelias gives it.
+fn finest(reader: &dyn Reader, areas: Vec<Record>, filter: &Filter) -> Result<Option<Match>> {
+    let filter = Filter { rect: None, circle: None, ..filter.clone() };
+    let Some(mut area) = areas.into_iter().find(|area| filter.passes(area)) else { return Ok(None) };
+    if let Some(stored) = reader.get(&[area.gid()])?.pop() {
+        area.translations = stored.translations;
+    }
+    Ok(Some(matched(area, 1.0)))
+}
+
+fn unbounded(failure: Option<String>, is_needed: bool) -> Option<String> {
+    let remedy = "import boundaries, or set api.services.pip or imports.whosonfirst.datapath";
+    let cause = failure.or_else(|| is_needed.then(|| remedy.to_owned()))?;
+    Some(format!(
+        "no boundary is known to hold this point, so any area here is only the one with the nearest centre ({cause})"
+    ))
 }
 
 pub(crate) fn nearby(

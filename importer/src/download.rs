@@ -11,7 +11,7 @@ use reqwest::{StatusCode, Url, header};
 use tempfile::NamedTempFile;
 
 use crate::input::{self, Input};
-use crate::{Error, Result, stream};
+use crate::{Destination, Error, Result, stream};
 
 const AT_ONCE: usize = 5;
 const TRIES: u32 = 4;
@@ -29,29 +29,34 @@ pub fn download(
     folder: &Path,
     progress: DownloadProgress<'_>,
 ) -> Result<Vec<Result<PathBuf>>> {
-    let mut targets: Vec<(Url, PathBuf)> = Vec::new();
+    let mut targets: Vec<Result<(Url, PathBuf)>> = Vec::new();
     for address in addresses {
-        let failed = |problem: &str| Error::file(without_secrets(address), problem);
-        let url = Url::parse(address).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-        let url = url.ok_or_else(|| failed("this is not an http or https address"))?;
-        let name = url.path_segments().and_then(|mut segments| segments.rfind(|segment| !segment.is_empty()));
-        let path = folder.join(name.ok_or_else(|| failed("the address does not end in a file's name"))?);
-        if targets.iter().any(|(other, taken)| *taken == path && *other != url) {
-            return Err(failed(&format!("another address is also saved as {}", path.display())));
-        }
-        targets.push((url, path));
+        targets.push(target(address, folder, &targets));
     }
     fs::create_dir_all(folder).map_err(|cause| Error::file(folder.display(), cause))?;
     let agent = concat!("vicus/", env!("CARGO_PKG_VERSION"));
     let client = Client::builder().user_agent(agent).timeout(PATIENCE).build();
     let client = client.map_err(|cause| Error::Stopped(causes(&cause)))?;
     let threads = rayon::ThreadPoolBuilder::new().num_threads(AT_ONCE).build();
-    let fetch = |(position, (url, path)): (usize, &(Url, PathBuf))| {
-        let saved = save_patiently(&client, url, path, &|done, size| progress(position, done, size));
-        saved.map(|()| path.clone()).map_err(|problem| Error::file(without_secrets(url.as_str()), problem))
+    let fetch = |(position, target): (usize, Result<(Url, PathBuf)>)| {
+        let (url, path) = target?;
+        let saved = save_patiently(&client, &url, &path, &|done, size| progress(position, done, size));
+        saved.map(|()| path).map_err(|problem| Error::file(without_secrets(url.as_str()), problem))
     };
     let threads = threads.map_err(|cause| Error::Stopped(causes(&cause)))?;
-    Ok(threads.install(|| targets.par_iter().enumerate().with_max_len(1).map(fetch).collect()))
+    Ok(threads.install(|| targets.into_par_iter().enumerate().with_max_len(1).map(fetch).collect()))
+}
+
+fn target(address: &str, folder: &Path, earlier: &[Result<(Url, PathBuf)>]) -> Result<(Url, PathBuf)> {
+    let failed = |problem: &str| Error::file(without_secrets(address), problem);
+    let url = Url::parse(address).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    let url = url.ok_or_else(|| failed("this is not an http or https address"))?;
+    let name = url.path_segments().and_then(|mut segments| segments.rfind(|segment| !segment.is_empty()));
+    let path = folder.join(name.ok_or_else(|| failed("the address does not end in a file's name"))?);
+    if earlier.iter().flatten().any(|(other, taken)| *taken == path && *other != url) {
+        return Err(failed(&format!("another address is also saved as {}", path.display())));
+    }
+    Ok((url, path))
 }
 
 enum Failure {
@@ -84,7 +89,8 @@ fn save_patiently(
 
 fn save(client: &Client, url: &Url, path: &Path, progress: &dyn Fn(u64, Option<u64>)) -> Result<(), Failure> {
     let passing = |cause: &dyn std::error::Error| Failure::Passing(causes(cause), None);
-    let on_disk = |cause: io::Error| Failure::Lasting(format!("{}: {cause}", path.display()));
+    let on_disk = |error: Error| Failure::Lasting(error.to_string());
+    let destination = Destination::new(path, &[]).map_err(on_disk)?;
     let mut reply = client.get(url.clone()).send().map_err(|cause| passing(&cause.without_url()))?;
     let (status, size) = (reply.status(), reply.content_length());
     let answer = format!("the server answered {status}");
@@ -97,7 +103,7 @@ fn save(client: &Client, url: &Url, path: &Path, progress: &dyn Fn(u64, Option<u
     } else if status != StatusCode::OK {
         return Err(Failure::Lasting(answer));
     }
-    let mut file = crate::draft::file_beside(path).map_err(on_disk)?;
+    let mut file = destination.draft().map_err(on_disk)?;
     let (mut buffer, mut done) = (vec![0; 1 << 16], 0);
     loop {
         progress(done, size);
@@ -105,12 +111,11 @@ fn save(client: &Client, url: &Url, path: &Path, progress: &dyn Fn(u64, Option<u
         if count == 0 {
             break;
         }
-        file.write_all(&buffer[..count]).map_err(on_disk)?;
+        file.write_all(&buffer[..count]).map_err(|cause| on_disk(destination.error(cause)))?;
         done += count as u64;
     }
     check(&file, path)?;
-    file.as_file().sync_all().map_err(on_disk)?;
-    file.persist(path).map(drop).map_err(|failure| on_disk(failure.error))
+    destination.keep(file).map_err(on_disk)
 }
 
 /// Servers send error pages with status 200, and some end a reply early without a sign.

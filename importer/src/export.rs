@@ -1,7 +1,7 @@
 //! Writes an index's records as a file that imports to the same records.
 
 use std::collections::BTreeSet;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -11,7 +11,7 @@ use vicus_schema::{GeoJson, Record, Shape};
 use wkt::ToWkt;
 
 use crate::formats::export::{HEADER, SHAPE_COLUMN};
-use crate::{Error, Result, spreadsheet_text};
+use crate::{Destination, Error, Result, spreadsheet_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExportFormat {
@@ -39,19 +39,7 @@ pub fn export_to_file(
     format: ExportFormat,
     path: &Path,
 ) -> Result<u64> {
-    let failed = |cause: io::Error| Error::file(path.display(), cause);
-    let write = |file: &std::fs::File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        let count = export(reader, filter, format, &mut out)?;
-        out.flush().map(|()| count).map_err(failed)
-    };
-    // A pipe or a device must be written, not replaced.
-    if path.exists() && !path.is_file() {
-        return write(&std::fs::File::create(path).map_err(failed)?);
-    }
-    let file = crate::draft::file_beside(path).map_err(failed)?;
-    let count = write(file.as_file())?;
-    file.persist(path).map(|_| count).map_err(|failure| failed(failure.error))
+    Destination::new(path, &[])?.write(|out| export(reader, filter, format, out).map_err(io::Error::other))
 }
 
 fn failed(cause: impl Into<io::Error>) -> Error {

@@ -1,8 +1,11 @@
 //! Reads and checks geometries, and finds the point that stands for one.
 
+use std::cell::OnceCell;
+
+use geo::indexed::IntervalTreeMultiPolygon;
 use geo::{
-    Area, BooleanOps, BoundingRect, Centroid, Contains, Coord, CoordsIter, Geometry, LineString, MapCoords,
-    MultiLineString, MultiPoint, MultiPolygon, Polygon,
+    Area, BooleanOps, BoundingRect, Centroid, Contains, Coord, CoordsIter, Geometry, Intersects, LineString,
+    MapCoords, MultiLineString, MultiPoint, MultiPolygon, Polygon,
 };
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -29,13 +32,22 @@ pub(crate) fn is_written_in(text: &str) -> bool {
             && ["POINT", "LINESTRING", "POLYGON", "MULTI", "GEOMETRY", "SRID="].iter().any(starts)
 }
 
-/// WKT, or a GeoJSON geometry.
-pub(crate) fn parse(text: &str) -> Result<Shape, Fault> {
+/// WKT or a GeoJSON geometry, with the reference system that it names.
+pub(crate) fn parse(text: &str) -> Result<(Shape, Option<Crs>), Fault> {
+    let unknown = |cause: crate::Error| Fault::new(cause.to_string());
     if text.starts_with('{') {
         let geometry = serde_json::from_str::<GeoJson<'_>>(text);
-        return geometry.map_err(|cause| Fault::new(format!("not a GeoJSON geometry ({cause})")))?.shape(0);
+        let geometry = geometry.map_err(|cause| Fault::new(format!("not a GeoJSON geometry ({cause})")))?;
+        return Ok((geometry.shape(0)?, Crs::declared(&geometry.crs).map_err(unknown)?));
     }
-    let text = text.split_once(';').map_or(text, |(_srid, text)| text);
+    let (prefix, text) = text.split_once(';').unwrap_or(("", text));
+    // PostGIS writes 0, and once wrote -1, for a system that it does not know.
+    let srid =
+        prefix.split_once('=').map(|(_, srid)| srid.trim()).filter(|srid| !matches!(*srid, "0" | "-1"));
+    Ok((parse_wkt(text.trim_start())?, srid.map(Crs::named).transpose().map_err(unknown)?))
+}
+
+fn parse_wkt(text: &str) -> Result<Shape, Fault> {
     let unreadable = |cause: &dyn std::fmt::Display| match text.to_uppercase().contains("POLYGON") {
         true => invalid_polygon(&cause.to_string()),
         false => Fault::new(format!("not WKT ({cause})")),
@@ -63,6 +75,8 @@ struct GeoJson<'a> {
     coordinates: Option<&'a RawValue>,
     #[serde(borrow, default)]
     geometries: Vec<GeoJson<'a>>,
+    #[serde(default)]
+    crs: serde_json::Value,
 }
 
 /// A position's height, if any, is dropped.
@@ -129,7 +143,7 @@ pub(crate) fn polygons(shape: &Shape) -> Vec<&Polygon> {
 }
 
 /// Gives the record this shape and its box, unless it is a mere point, and returns a point on it.
-pub(crate) fn attach(shape: Shape, crs: &Crs, record: &mut Record) -> Result<Point, Fault> {
+pub(crate) fn attach(shape: &Shape, crs: &Crs, record: &mut Record) -> Result<Point, Fault> {
     let in_degrees = |at: Coord| crs.point(at.x, at.y).map(|point| Coord { x: point.lon, y: point.lat });
     let shape = shape.try_map_coords(in_degrees)?;
     polygons(&shape).into_iter().try_for_each(check)?;
@@ -148,9 +162,18 @@ fn check(polygon: &Polygon) -> Result<(), Fault> {
     if polygon.interiors().iter().chain([polygon.exterior()]).any(|ring| ring.0.len() < 4) {
         return Err(invalid_polygon("a ring has fewer than three corners"));
     }
-    // Rings that cross make the area by formula differ from the area that is really inside.
-    let inside = polygon.union(&MultiPolygon::<f64>(Vec::new())).unsigned_area();
-    if inside == 0.0 {
+    // A ring that crosses itself has less area by formula than is really inside it. Rings are taken one
+    // at a time, because thousands of holes together take far longer than their sum.
+    let filled = |ring: &LineString| Polygon::new(ring.clone(), Vec::new());
+    let inside_of = |ring: &Polygon| ring.union(&MultiPolygon::<f64>(Vec::new()));
+    let (outline, edges) = (inside_of(&filled(polygon.exterior())), OnceCell::new());
+    let mut inside = outline.unsigned_area();
+    for hole in polygon.interiors().iter().map(filled) {
+        let edges = edges.get_or_init(|| IntervalTreeMultiPolygon::new(&outline));
+        let is_within = hole.exterior().coords().all(|corner| edges.intersects(corner));
+        inside -= if is_within { inside_of(&hole) } else { hole.intersection(&outline) }.unsigned_area();
+    }
+    if inside <= 0.0 {
         Err(invalid_polygon("it has no area"))
     } else if (polygon.unsigned_area() - inside).abs() > TOLERATED_OVERLAP * inside {
         Err(invalid_polygon("its outline crosses itself, or a hole lies outside it"))
@@ -195,7 +218,7 @@ mod tests {
     use super::*;
 
     fn point_of(text: &str) -> Result<Point, Fault> {
-        attach(parse(text)?, &Crs::default(), &mut Record::default())
+        attach(&parse(text)?.0, &Crs::default(), &mut Record::default())
     }
 
     #[test]

@@ -44,20 +44,20 @@ pub(crate) struct Input {
 pub fn files_under(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
-        if !path.is_dir() {
-            files.push(path.clone());
-            continue;
-        }
-        let mut found = Vec::new();
-        walk(path, &mut Vec::new(), &mut found)?;
-        let wanted =
-            holding_places(found, |file| file.file_name().unwrap_or_default().to_string_lossy().into());
+        let wanted = if path.is_dir() { files_in(path)? } else { vec![path.clone()] };
         if wanted.is_empty() {
             return Err(Error::file(path.display(), nothing_to_read("folder")));
         }
         files.extend(wanted);
     }
     Ok(files)
+}
+
+/// The files in and below a folder that may hold places, in order of name. There may be none.
+pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    walk(folder, &mut Vec::new(), &mut found)?;
+    Ok(holding_places(found, |file| file.file_name().unwrap_or_default().to_string_lossy().into()))
 }
 
 fn walk(folder: &Path, above: &mut Vec<PathBuf>, found: &mut Vec<PathBuf>) -> Result<()> {
@@ -156,6 +156,11 @@ impl Input {
             stream::decompress(stored, &self.meter)
         };
         open().map_err(|cause| self.error(cause))
+    }
+
+    /// The same, for a second look that is no part of the progress.
+    pub(crate) fn open_unmetered(&self) -> Result<Bytes> {
+        Self { meter: Meter::default(), ..self.clone() }.open()
     }
 
     /// The content in a plain file, for formats that seek. It is a copy unless the input is one already.

@@ -29,6 +29,8 @@ pub(crate) struct Output<'a> {
     pub areas: &'a Areas,
     /// Whether all but boundaries will be dropped, so that a reader can spare the work.
     pub only_areas: bool,
+    /// Whether this is the pass that finds `areas`, which are therefore not known yet.
+    pub is_gathering: bool,
     pub report: FileReport,
     sink: &'a mut dyn Sink,
     supplements: &'a mut Supplements,
@@ -50,6 +52,7 @@ impl<'a> Output<'a> {
             crs: &files.crs,
             areas,
             only_areas: files.options.only_boundaries,
+            is_gathering: false,
             report: FileReport::new(&input.name),
             is_supplement: false,
             sink,

@@ -151,7 +151,7 @@ impl<'a> Files<'a> {
     pub(crate) fn read_areas(&self, input: &Input, sink: &mut dyn Sink) -> Result<()> {
         let (areas, mut supplements) = (Areas::default(), Supplements::default());
         let mut out = Output::new(self, input, &areas, &mut supplements, sink);
-        out.only_areas = true;
+        (out.only_areas, out.is_gathering) = (true, true);
         out.read(input)
     }
 }

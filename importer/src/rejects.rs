@@ -2,14 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Seek, Write};
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tempfile::NamedTempFile;
 
-use crate::draft::file_beside;
 use crate::error::Rejection;
-use crate::{Error, Result, spreadsheet_text};
+use crate::{Destination, Result, spreadsheet_text};
 
 const OWN_COLUMNS: [&str; 3] = ["rejected_file", "rejected_line", "rejected_because"];
 
@@ -19,7 +17,7 @@ pub(crate) fn is_own_column(header: &str) -> bool {
 
 /// The header is every file's columns, so it is known only at the end. Rows wait in a temporary file.
 pub(crate) struct Rejects {
-    path: PathBuf,
+    destination: Destination,
     header: Vec<String>,
     /// The last row's header, and where each of its columns is in ours.
     places: (Arc<[String]>, Vec<usize>),
@@ -27,16 +25,11 @@ pub(crate) struct Rejects {
 }
 
 impl Rejects {
-    pub(crate) fn new(path: &Path) -> Result<Self> {
+    pub(crate) fn new(destination: Destination) -> Result<Self> {
         // Made beside the target, so that a wrong folder fails before the import and not after it.
-        let waiting = if path.exists() {
-            tempfile::tempfile()
-        } else {
-            file_beside(path).map(NamedTempFile::into_file)
-        };
-        let waiting = BufWriter::new(waiting.map_err(|cause| Error::file(path.display(), cause))?);
+        let waiting = BufWriter::new(destination.draft().map(NamedTempFile::into_file)?);
         Ok(Self {
-            path: path.into(),
+            destination,
             header: OWN_COLUMNS.map(String::from).into(),
             places: Default::default(),
             waiting,
@@ -64,17 +57,17 @@ impl Rejects {
         cells.splice(..3, [origin.file.to_string(), origin.line.to_string(), fault.to_string()]);
         let extra = rejection.cells.get(rejection.header.len()..).unwrap_or_default();
         serde_json::to_writer(&mut self.waiting, &(cells, extra))
-            .map_err(|cause| Error::file(self.path.display(), cause))
+            .map_err(|cause| self.destination.error(cause.into()))
     }
 
     pub(crate) fn save(mut self) -> Result<()> {
-        self.write().map_err(|cause| Error::file(self.path.display(), cause))
+        self.destination.clone().write(|out| self.write(out))
     }
 
-    fn write(&mut self) -> io::Result<()> {
+    fn write(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.waiting.flush()?;
         self.waiting.rewind()?;
-        let mut out = csv::WriterBuilder::new().flexible(true).from_path(&self.path)?;
+        let mut out = csv::WriterBuilder::new().flexible(true).from_writer(out);
         let mut write =
             |cells: &[String]| out.write_record(cells.iter().map(|cell| spreadsheet_text(cell).into_owned()));
         write(&self.header)?;

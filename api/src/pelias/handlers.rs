@@ -50,7 +50,11 @@ pub(super) fn autocomplete(call: &Call) -> Result<Reply, Failure> {
 pub(super) fn reverse(call: &Call) -> Result<Reply, Failure> {
     respond(call, |cleaner, reader, _| {
         let (point, radius_m, options) = point_options(cleaner, reader.catalog(), 2)?;
-        let answer = call.app.geocoder.reverse(reader, point, radius_m, &options)?;
+        let (answer, warning) =
+            call.app.geocoder.reverse_with_warning(reader, point, radius_m, &options, || call.blocking())?;
+        if let Some(warning) = warning {
+            cleaner.warn(warning);
+        }
         let is_outside =
             |radius_m| answer.matches.iter().any(|found| point.metres_to(found.record.point) > radius_m);
         if radius_m.is_some_and(is_outside) {

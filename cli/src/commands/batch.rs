@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use vicus_batch::Job;
-use vicus_importer::{Table, TableOptions};
+use vicus_importer::{Destination, Table, TableOptions};
 
 use crate::context::{Context, Purpose};
 use crate::{lookup, output};
@@ -44,6 +44,7 @@ Examples:
 
 pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     let Args { file, columns, reverse, scores, narrowing, encoding, sheet } = args;
+    Destination::check_stdout(std::slice::from_ref(&file))?;
     let mut table = Table::open(&file, &TableOptions { encoding, sheet })?.keeping_every_row();
     let index = context.open_index(Purpose::Read)?;
     let threads = if index.is_remote() { REMOTE_THREADS } else { 0 };

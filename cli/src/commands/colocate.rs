@@ -5,6 +5,7 @@ use std::time::Instant;
 use anyhow::Context as _;
 use vicus_analysis::Space;
 use vicus_analysis::colocation::{Level, Parameters};
+use vicus_importer::Destination;
 use vicus_insight::colocation::{Colocation, Settings};
 use vicus_insight::{PlaceList, Report};
 
@@ -102,6 +103,9 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     let space = if args.plane { Space::Plane } else { Space::Sphere };
     let parameters = Parameters { space, distance, k, theta, alpha };
     parameters.check()?;
+    let inputs = args.selection.inputs();
+    Destination::check_stdout(&inputs)?;
+    let files = args.output.files(k, args.gaps, |path| context.destination(&path, &inputs))?;
     let Selected { places, index } = if args.plane {
         args.selection.read_plane(context)?
     } else {
@@ -124,54 +128,59 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     }
     let gaps = args.gaps.then(|| found.gaps()).transpose()?;
 
-    args.output.save(&found, gaps.as_ref(), &places, k)?;
+    args.output.save(&files, &found, gaps.as_ref(), &places)?;
     if let Some(index) = index.filter(|_| !args.dry_run) {
-        tracing::info!("Stored rules on {} records", found.store(&*index)?);
+        let count = found.store(&*index)?;
+        tracing::info!("Stored rules on {count} records");
     }
     args.output.print(&found, gaps.as_ref())
 }
 
+/// A file to write: its ending, and the size of its instances, or none for the gaps.
+struct File(Destination, &'static str, Option<usize>);
+
 impl Output {
+    fn files(
+        &self,
+        k: usize,
+        has_gaps: bool,
+        destination: impl Fn(PathBuf) -> anyhow::Result<Destination>,
+    ) -> anyhow::Result<Vec<File>> {
+        let ending = if matches!(self.format, Format::Csv) { "csv" } else { "geojson" };
+        let mut files = Vec::new();
+        for (folder, ending) in [(&self.instances, ending), (&self.plots, "svg")] {
+            let Some(folder) = folder else { continue };
+            for size in (1..=k).map(Some).chain(has_gaps.then_some(None)) {
+                let name = size.map_or(format!("gaps.{ending}"), |size| format!("k{size}.{ending}"));
+                files.push(File(destination(folder.join(name))?, ending, size));
+            }
+        }
+        Ok(files)
+    }
+
     fn save(
         &self,
+        files: &[File],
         found: &Colocation<'_>,
         gaps: Option<&Report>,
         places: &PlaceList,
-        k: usize,
     ) -> anyhow::Result<()> {
+        if self.instances.is_some() {
+            found.check_rows()?;
+        }
         for folder in [&self.instances, &self.plots].into_iter().flatten() {
             fs::create_dir_all(folder)
                 .with_context(|| format!("cannot make the folder {}", folder.display()))?;
         }
-        if let Some(folder) = &self.instances {
-            found.check_rows()?;
-            for size in 1..=k {
-                match self.format {
-                    Format::Csv => output::save(&folder.join(format!("k{size}.csv")), |out| {
-                        found.write_instances_csv(size, out)
-                    }),
-                    Format::Geojson => output::save(&folder.join(format!("k{size}.geojson")), |out| {
-                        found.write_instances_geojson(size, out)
-                    }),
-                }?;
-            }
-            match (gaps, self.format) {
-                (Some(gaps), Format::Csv) => {
-                    output::save(&folder.join("gaps.csv"), |out| gaps.write_csv(out))?
-                }
-                (Some(gaps), Format::Geojson) => {
-                    output::save(&folder.join("gaps.geojson"), |out| gaps.write_geojson(out))?
-                }
-                (None, _) => {}
-            }
-        }
-        if let Some(folder) = &self.plots {
-            for size in 1..=k {
-                output::save(&folder.join(format!("k{size}.svg")), |out| found.write_plot(size, out))?;
-            }
-            if let Some(gaps) = gaps {
-                output::save(&folder.join("gaps.svg"), |out| gaps.write_svg(places, out))?;
-            }
+        for File(destination, ending, size) in files {
+            destination.write(|out| match (*ending, *size, gaps) {
+                ("csv", Some(size), _) => found.write_instances_csv(size, out),
+                ("svg", Some(size), _) => found.write_plot(size, out),
+                (_, Some(size), _) => found.write_instances_geojson(size, out),
+                ("csv", None, Some(gaps)) => gaps.write_csv(out),
+                ("svg", None, Some(gaps)) => gaps.write_svg(places, out),
+                (_, None, gaps) => gaps.map_or(Ok(()), |gaps| gaps.write_geojson(out)),
+            })?;
         }
         Ok(())
     }

@@ -41,6 +41,7 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     );
     let is_geojson = name.ends_with("json");
     let format = if is_geojson { ExportFormat::GeoJson } else { ExportFormat::Csv };
+    args.output.iter().try_for_each(|path| context.destination(path, &[]).map(drop))?;
     let reader = context.open_index(Purpose::Read)?.reader()?;
     let lower = |names: Vec<String>| names.iter().map(|name| name.trim().to_lowercase()).collect();
     let filter = Filter { sources: lower(args.sources), layers: lower(args.layers), ..Filter::default() };

@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Context as _, bail, ensure};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use serde_json::Value;
-use vicus_importer::{Event, Import, Mode, Summary, as_properties, files_under};
+use vicus_importer::{Event, Import, Mode, Summary, as_properties, files_in, files_under};
 use vicus_schema::Placetype;
 
 use crate::context::{Context, Purpose};
@@ -37,7 +37,7 @@ pub(crate) struct Args {
     /// Save rejected rows in this CSV file, to mend and import
     #[arg(long, value_name = "FILE")]
     rejects: Option<PathBuf>,
-    /// Fail if any row is rejected
+    /// Fail if any row is rejected, or a source of parents in the settings fails
     #[arg(long)]
     strict: bool,
     /// Share the files among this many importers
@@ -89,7 +89,15 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     match &settings.imports.csv.datapath {
         _ if !paths.is_empty() => {}
         Some(folder) if !folder.is_dir() => bail!(NoDatapath(folder.clone())),
-        Some(folder) if settings.imports.csv.files.is_empty() => paths.push(folder.clone()),
+        Some(folder) if settings.imports.csv.files.is_empty() => {
+            // As in Pelias, a project need not have any file of its own.
+            if !files_in(folder)?.is_empty() {
+                paths.push(folder.clone());
+            } else if boundaries.is_empty() {
+                tracing::warn!("{} has no file to import, so the index stays as it is", folder.display());
+                return Ok(());
+            }
+        }
         Some(folder) => {
             let under = |file: &PathBuf| folder.join(file.strip_prefix("/").unwrap_or(file));
             paths.extend(settings.imports.csv.files.iter().map(under));
@@ -122,6 +130,9 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
         (_, true) => Mode::Rebuild,
         _ => Mode::Add,
     };
+    if let Some(path) = &args.rejects {
+        context.destination(path, &Vec::from_iter(paths.iter().chain(&args.reading.file.rules).cloned()))?;
+    }
     let (read, boundaries) = (
         args.reading.resolve(settings)?,
         boundaries.iter().map(|it| with_layer(it)).collect::<anyhow::Result<_>>()?,
@@ -184,7 +195,7 @@ fn store(import: &Import, context: &Context) -> anyhow::Result<()> {
     let seconds = start.elapsed().as_secs_f64();
     let printed =
         output::print(|out| Ok(writeln!(out, "Imported in {seconds:.1} s: {}", counts.join(", "))?));
-    ensure!(refused == 0, "the index refused {refused} records; the others are stored");
+    ensure!(refused == 0, "the index refused {refused} records; the others are stored, and none was deleted");
     printed
 }
 
@@ -213,6 +224,7 @@ fn preview(import: &Import, context: &Context) -> anyhow::Result<()> {
         _ => {}
     });
     let printed = output::print(|out| Ok(lines.iter().try_for_each(|line| writeln!(out, "{line}"))?));
-    tracing::info!("Dry run: {} records would be imported", HumanCount(summary?.records));
+    let records = HumanCount(summary?.records);
+    tracing::info!("Dry run: {records} records would be imported");
     printed
 }

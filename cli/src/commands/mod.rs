@@ -1,12 +1,15 @@
 //! One file a subcommand. Each has its `Args` and a `run`.
 
 mod analyze;
+mod backup;
 mod batch;
+mod check;
 mod colocate;
 mod delete;
 mod download;
 mod export;
 mod import;
+mod recover;
 mod reverse;
 mod schema;
 mod score;
@@ -31,6 +34,10 @@ pub(crate) enum Command {
     Status(status::Args),
     Export(export::Args),
     Delete(delete::Args),
+    Check(check::Args),
+    Backup(backup::BackupArgs),
+    Restore(backup::RestoreArgs),
+    Recover(recover::Args),
     Download(download::Args),
     Schema(schema::Args),
 }
@@ -49,6 +56,10 @@ impl Command {
             Self::Status(args) => status::run(args, context),
             Self::Export(args) => export::run(args, context),
             Self::Delete(args) => delete::run(args, context),
+            Self::Check(args) => check::run(args, context),
+            Self::Backup(args) => backup::backup(args, context),
+            Self::Restore(args) => backup::restore(args, context),
+            Self::Recover(args) => recover::run(args, context),
             Self::Download(args) => download::run(args, context),
             Self::Schema(args) => schema::run(args, context),
         }

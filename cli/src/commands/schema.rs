@@ -39,8 +39,7 @@ Examples:
 
 pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     let open = || {
-        let client = context.settings.esclient.as_ref().filter(|_| context.settings.vicus.index.is_none());
-        let client = client.context(
+        let client = context.node().context(
             "only Elasticsearch has a schema to create or drop: name settings with `esclient`, and no index folder",
         )?;
         let index = context.elastic(client, Purpose::Write)?;

@@ -11,7 +11,7 @@ const CUSTOMERS: &str = "Name,Address,City,Ref\n\
                          Cy,Zqxvw,,4\n";
 
 fn project() -> Project {
-    let project = Project::new();
+    let project = Project::talkative();
     project.import(RECORDS);
     project
 }

@@ -4,12 +4,12 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::support::Project;
+use crate::support::{Project, words};
 
 const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../analysis/tests/data");
 
 /// In Aby, three cafés in four have a bookshop 20 m away. In Bo, each bar has a hotel 50 m away.
-const TOWNS: &str = "\
+pub(crate) const TOWNS: &str = "\
 id,name,lat,lon,category,locality,addendum_shop_phone
 c1,Blue Cup,60.00000,25,cafe,Aby,123
 b1,Page One,60.00018,25,books,Aby,
@@ -21,10 +21,6 @@ c4,Lone Cup,60.03000,25,cafe,Aby,
 r1,Tap,61.00000,25,bar,Bo,
 h1,Rest,61.00045,25,hotel,Bo,
 ";
-
-fn words(line: &str) -> Vec<&str> {
-    line.split(' ').collect()
-}
 
 fn consequents(reply: &Value) -> Vec<&str> {
     reply["rules"].as_array().unwrap().iter().map(|rule| rule["consequent"].as_str().unwrap()).collect()
@@ -49,7 +45,7 @@ fn json_equals_the_reference_miners() {
 
 #[test]
 fn a_plane_table_with_its_own_columns_gives_rules_instances_and_plots() {
-    let project = Project::new();
+    let project = Project::talkative();
     let rows = "solid_sq,1,1,3\nempty_ci,1,2,1\nempty_ci,2,2,5\nsolid_ci,=1+1,3,3\n<dotted>,1,4,5\n<dotted>,2,600,1\n";
     project.write("toy.csv", format!("Kind,No,East,North\n{rows}"));
     let columns = "--column category=Kind --column id=No --column x=East --column y=North";
@@ -130,7 +126,7 @@ fn bad_input_is_named() {
 
 #[test]
 fn addenda_are_stored_replaced_and_cleared() {
-    let project = Project::new();
+    let project = Project::talkative();
     project.import(TOWNS);
     let addendum = |name: &str| {
         project.run(&["search", name, "--json"]).json()["features"][0]["properties"]["addendum"].clone()
@@ -153,7 +149,8 @@ fn addenda_are_stored_replaced_and_cleared() {
     assert!(project.fail(&words("colocate --k 4")).stderr.contains("use a smaller distance or k"));
     assert_eq!(addendum("Tap")["colocation"]["distance_m"], 60.0);
 
-    project.import(TOWNS);
+    project.write("places.csv", TOWNS);
+    project.run(&words("import places.csv --rebuild"));
     assert_eq!(addendum("Tap"), Value::Null);
 }
 

@@ -13,7 +13,7 @@ fn counts(project: &Project) -> serde_json::Value {
 
 #[test]
 fn an_import_sums_up_and_names_its_bad_rows() {
-    let project = Project::new();
+    let project = Project::talkative();
     let run = project.import(SHOPS);
     assert!(run.stdout.contains("2 added, 0 replaced, 1 rejected"), "{}", run.stdout);
     assert!(run.stderr.contains(r#"places.csv:3: column "lat" has "north": not a number"#), "{}", run.stderr);
@@ -41,7 +41,7 @@ fn records_are_counted_deleted_and_exported() {
 
 #[test]
 fn a_dry_run_shows_the_mapping_of_flags_and_settings_and_makes_no_index() {
-    let project = Project::new();
+    let project = Project::talkative();
     project.write("a.csv", "Store,Code,Staff,Y,X\nDeli,D-7,3,60.1,24.9\n");
     project.configure(json!({"vicus": {"import": {"columns": {"name": "Store", "unit": "Absent"}}}}));
     let run = project.run(&["import", "a.csv", "--dry-run", "--searchable", "code"]);
@@ -54,7 +54,7 @@ fn a_dry_run_shows_the_mapping_of_flags_and_settings_and_makes_no_index() {
 
 #[test]
 fn the_settings_name_the_files_with_pelias_exit_codes() {
-    let project = Project::new();
+    let project = Project::talkative();
     project.fail(&["import"]);
     project.configure(json!({}));
     assert!(project.run(&["import"]).stderr.contains("No datapath configured, nothing to do"));
@@ -66,6 +66,16 @@ fn the_settings_name_the_files_with_pelias_exit_codes() {
     project.write("data/b.csv", "source,lat,lon\nb,1,2\n");
     project.run(&["import"]);
     assert_eq!(counts(&project), json!({"b": {"venue": 1}}));
+}
+
+#[test]
+fn a_project_with_no_file_of_its_own_succeeds_and_keeps_its_index() {
+    let project = Project::new();
+    project.import(SHOPS);
+    project.write("data/.keep", "");
+    project.configure(json!({"imports": {"csv": {"datapath": "data", "files": []}}}));
+    project.run(&["import", "--rebuild"]);
+    assert_eq!(project.run(&["status", "--json"]).json()["total"], 2);
 }
 
 #[test]
@@ -106,7 +116,8 @@ fn polygons_answer_coarse_reverse_and_name_the_town_of_a_shop() {
 
 #[test]
 fn the_sample_imports_without_a_warning() {
-    let run = Project::new().run(&["import", concat!(env!("CARGO_MANIFEST_DIR"), "/../sample"), "--strict"]);
+    let run =
+        Project::talkative().run(&["import", concat!(env!("CARGO_MANIFEST_DIR"), "/../sample"), "--strict"]);
     assert!(
         run.stdout.contains(" 0 replaced") && !run.stderr.contains("warning"),
         "{}{}",

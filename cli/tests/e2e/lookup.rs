@@ -5,7 +5,7 @@ use crate::support::{Project, eventually};
 
 #[test]
 fn search_and_reverse_answer_as_the_api_does() {
-    let project = Project::new();
+    let project = Project::talkative();
     project.import(RECORDS);
     let run = project.run(&["search", "Annankatu", "12", "--size", "1"]);
     assert_eq!(

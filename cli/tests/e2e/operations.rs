@@ -159,7 +159,9 @@ fn requests_past_the_limit_get_503_while_the_node_stalls() {
 #[cfg(unix)]
 #[test]
 fn a_termination_signal_lets_a_request_finish() {
-    let (_project, mut server) = serve(json!({}));
+    let project = Project::talkative();
+    project.import(RECORDS);
+    let mut server = project.serve(&[]);
     let mut stream =
         connect(&server, "POST /v1/batch HTTP/1.1\r\nContent-Length: 11\r\nExpect: 100-continue\r\n\r\n");
     stream.read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()]).unwrap();

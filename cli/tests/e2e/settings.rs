@@ -8,7 +8,7 @@ fn a_named_settings_file_must_exist() {
 
 #[test]
 fn a_misspelt_key_is_reported() {
-    let project = Project::new();
+    let project = Project::talkative();
     project.configure(serde_json::json!({"api": {"maxSise": 5}}));
     assert!(project.fail(&["search", "x"]).stderr.contains("warning: unknown setting `api.maxSise`"));
     project.configure(serde_json::json!({"vicus": {"kyes": ["k"]}}));

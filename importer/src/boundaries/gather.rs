@@ -6,8 +6,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use vicus_config::Settings;
-use vicus_index::{Filter, Origin, Reader, Writer};
-use vicus_schema::{Gid, Record};
+use vicus_index::{Filter, Index, Origin, Reader, Writer};
+use vicus_schema::{Gid, Placetype, Record};
 
 use super::{Areas, placetype_of_area};
 use crate::error::Rejection;
@@ -39,8 +39,21 @@ impl Layers {
     }
 }
 
+/// Makes later imports see the polygons that the index holds, after its notes were lost.
+pub fn find_boundaries(index: &dyn Index) -> Result<()> {
+    let (mut writer, mut layers) = (index.writer()?, Layers::default());
+    let filter = Filter { layers: Placetype::ALL.map(|it| it.name().into()).into(), ..Filter::default() };
+    index.reader()?.scan(&filter, &mut |record| {
+        layers.notice(&record);
+        ControlFlow::Continue(())
+    })?;
+    layers.save(&mut *writer)?;
+    Ok(writer.commit().map(drop)?)
+}
+
+/// Areas by gid, and a sentence for each polygon that had to be left out.
 #[derive(Default)]
-struct Found(BTreeMap<Gid, Record>);
+struct Found(BTreeMap<Gid, Record>, Vec<String>);
 
 impl Found {
     fn keep(&mut self, record: Record) {
@@ -56,8 +69,9 @@ impl Sink for Found {
         Ok(())
     }
 
-    /// The import proper reads the file again, and reports then.
-    fn rejection(&mut self, _: Rejection, _: u64) -> Result<()> {
+    fn rejection(&mut self, Rejection { origin, fault, cells, .. }: Rejection, _: u64) -> Result<()> {
+        let id = cells.first().map_or("", String::as_str).escape_debug();
+        self.1.push(format!("{}: the area {id} gives no parents: {}", origin.file, fault.reason));
         Ok(())
     }
 
@@ -72,11 +86,13 @@ pub(crate) fn gather(
     settings: &Settings,
     stored: Option<(&dyn Reader, &Layers)>,
     is_new_edition: bool,
+    warn: &mut dyn FnMut(String),
 ) -> Result<Areas> {
-    let mut found = Found::default();
-    let defaults = ReadOptions::default();
-    let gazetteer = Files::open(&gazetteer_files(settings), &defaults)?;
-    for files in [&gazetteer].into_iter().chain(files) {
+    // A service stands in for the gazetteer.
+    let gazetteer = if settings.pip_service().is_none() { gazetteer_files(settings) } else { Vec::new() };
+    // The import proper reads its files again, and reports their faults then.
+    let mut found = Found(read_gazetteer(&gazetteer, warn)?, Vec::new());
+    for files in files {
         for input in &files.inputs {
             let may_hold_areas = match input.kind {
                 Kind::Text | Kind::Workbook => files.columns_of(input).is_some_and(|columns| {
@@ -109,9 +125,44 @@ pub(crate) fn gather(
     Ok(earlier.0.into_values().collect())
 }
 
-/// The Who's on First databases that a Pelias stack keeps, unless a service stands in for them.
-fn gazetteer_files(settings: &Settings) -> Vec<PathBuf> {
-    let folder = settings.imports.whosonfirst.datapath.as_ref().filter(|_| settings.pip_service().is_none());
+pub(super) fn read_gazetteer(
+    paths: &[PathBuf],
+    warn: &mut dyn FnMut(String),
+) -> Result<BTreeMap<Gid, Record>> {
+    const MOST_NAMED: usize = 20;
+    let (defaults, mut found) = (ReadOptions::default(), Found::default());
+    let files = Files::open(paths, &defaults)?;
+    files.inputs.iter().try_for_each(|input| files.read_areas(input, &mut found))?;
+    let Found(areas, faults) = found;
+    let unnamed = faults.len().saturating_sub(MOST_NAMED);
+    faults.into_iter().take(MOST_NAMED).for_each(&mut *warn);
+    if unnamed > 0 {
+        warn(format!("{unnamed} more areas of Who's on First give no parents"));
+    }
+    Ok(areas)
+}
+
+/// A sentence for each folder that the settings name as a source of parents, and that has none to give.
+pub(crate) fn missing_folders(settings: &Settings) -> impl Iterator<Item = String> {
+    let gazetteer = settings.imports.whosonfirst.datapath.as_ref();
+    let gazetteer =
+        gazetteer.filter(|_| settings.pip_service().is_none() && gazetteer_files(settings).is_empty());
+    let gazetteer = gazetteer.map(|folder| {
+        format!(
+            "imports.whosonfirst.datapath: {} has no sqlite/*.db, so it gives no parents",
+            folder.display()
+        )
+    });
+    let postal_cities =
+        settings.later().postal_cities.as_ref().filter(|folder| !folder.is_dir()).map(|folder| {
+            format!("imports.adminLookup.postalCitiesDataPath: there is no folder {}", folder.display())
+        });
+    gazetteer.into_iter().chain(postal_cities)
+}
+
+/// The Who's on First databases that a Pelias stack keeps.
+pub(super) fn gazetteer_files(settings: &Settings) -> Vec<PathBuf> {
+    let folder = settings.imports.whosonfirst.datapath.as_ref();
     let entries =
         folder.and_then(|folder| folder.join("sqlite").read_dir().ok()).into_iter().flatten().flatten();
     let is_database = |path: &PathBuf| path.extension().is_some_and(|ending| ending == "db");

@@ -2,12 +2,28 @@
 
 mod areas;
 mod gather;
+mod gazetteer;
+mod postal_cities;
+mod remote;
 mod service;
 
 pub(crate) use areas::{Areas, as_parent};
-pub(crate) use gather::{Layers, gather};
-pub(crate) use service::Service;
-use vicus_schema::{Parent, Placetype, Record};
+pub use gather::find_boundaries;
+pub(crate) use gather::{Layers, gather, missing_folders};
+pub use gazetteer::Gazetteer;
+pub(crate) use postal_cities::PostalCities;
+pub(crate) use remote::RemoteAreas;
+use vicus_schema::{Parent, Placetype, Point, Record, Rect};
+
+use crate::formats::whosonfirst;
+
+/// An area that holds a point.
+#[derive(Clone)]
+struct Holder {
+    parent: Parent,
+    centre: Option<Point>,
+    bbox: Option<Rect>,
+}
 
 /// The placetype of a record that can be a parent.
 pub(crate) fn placetype_of_area(record: &Record) -> Option<Placetype> {
@@ -24,11 +40,15 @@ fn can_hold(placetype: Placetype, record: &Record) -> bool {
     }
 }
 
-/// Adds a parent after the record's own. A record stays in the one country that it names.
+/// Adds a parent after the record's own. A record stays in the one country that it names, and one of
+/// Who's on First in its own hierarchy.
 fn adopt(record: &mut Record, parent: &Parent) {
+    let has_hierarchy = record.source == whosonfirst::SOURCE && parent.source == whosonfirst::SOURCE;
     let is_known = |own: &Parent| {
         own.placetype == parent.placetype
-            && (own.id == parent.id || own.placetype == Placetype::Country && !own.abbr.is_empty())
+            && (own.id == parent.id
+                || has_hierarchy
+                || own.placetype == Placetype::Country && !own.abbr.is_empty())
     };
     if can_hold(parent.placetype, record) && !record.parents.iter().any(is_known) {
         let at =

@@ -1,7 +1,7 @@
 //! GeoJSON: a collection, or one feature after another. Properties are read as a table's columns are.
 
 use std::collections::BTreeMap;
-use std::io;
+use std::io::{self, Read};
 
 use foldhash::HashMap;
 use serde_json::value::RawValue;
@@ -20,7 +20,7 @@ const MOST_CACHED_HEADERS: usize = 1024;
 
 pub(crate) fn read(input: &Input, out: &mut Output<'_>) -> Result<()> {
     let json = JsonStream::new(Decoded::new(input.open()?, out.options.table.encoding.as_deref())?);
-    let mut file = File { json, features: Features::new(out), out };
+    let mut file = File { input, last_crs: None, json, features: Features::new(out), out };
     while file.step(JsonStream::peek)?.is_some() {
         match file.step(|json| json.expect(b"{["))? {
             b'{' => file.object()?,
@@ -34,6 +34,9 @@ pub(crate) fn read(input: &Input, out: &mut Output<'_>) -> Result<()> {
 }
 
 struct File<'f, 'o> {
+    input: &'f Input,
+    /// The `crs` among the file's last members, once it has been looked for.
+    last_crs: Option<Value>,
     json: JsonStream<Decoded>,
     features: Features<'o>,
     out: &'f mut Output<'o>,
@@ -48,11 +51,15 @@ impl File<'_, '_> {
     /// Which of the two an outermost object is, a collection or a feature, shows only as it is read.
     fn object(&mut self) -> Result<()> {
         let (line, mut members, mut is_first, mut is_collection) = (self.json.line, Vec::new(), true, false);
+        let (takes_crs, mut declared) = (self.out.options.crs.is_none(), None);
         while self.step(|json| json.has_item(std::mem::take(&mut is_first), b'}'))? {
             let mut name = Vec::new();
             self.step(|json| json.take_value(&mut name).and_then(|()| json.expect(b":")))?;
             if name.trim_ascii() == b"\"features\"" {
                 is_collection = true;
+                if takes_crs && declared.is_none() {
+                    self.features.crs = self.last_crs(line)?.or(self.features.crs.take());
+                }
                 self.step(|json| json.expect(b"["))?;
                 self.array()?;
                 continue;
@@ -61,10 +68,15 @@ impl File<'_, '_> {
             members.extend(name.iter().chain(b":"));
             let start = members.len();
             self.step(|json| json.take_value(&mut members))?;
-            if name.trim_ascii() == b"\"crs\"" && self.out.options.crs.is_none() {
-                let declared: Value = serde_json::from_slice(&members[start..]).unwrap_or_default();
-                let crs = declared["properties"]["name"].as_str().map(Crs::named).transpose();
-                self.features.crs = crs.map_err(|cause| Error::line(&self.out.report.name, line, cause))?;
+            if name.trim_ascii() == b"\"crs\"" && takes_crs {
+                declared = self.crs(&serde_json::from_slice(&members[start..]).unwrap_or_default(), line)?;
+                if is_collection
+                    && declared.clone().unwrap_or_default() != self.features.crs.clone().unwrap_or_default()
+                {
+                    let problem = "this collection's `crs` comes too late to be used: give it with --crs";
+                    return Err(Error::line(&self.out.report.name, line, problem));
+                }
+                self.features.crs.clone_from(&declared);
             }
         }
         if is_collection || members.is_empty() {
@@ -72,6 +84,36 @@ impl File<'_, '_> {
         }
         members.push(b'}');
         self.features.add(&members, line, self.out)
+    }
+
+    fn crs(&self, member: &Value, line: u64) -> Result<Option<Crs>> {
+        Crs::declared(member).map_err(|cause| Error::line(&self.out.report.name, line, cause))
+    }
+
+    /// Members may come in any order, so a collection's `crs` may follow its features.
+    fn last_crs(&mut self, line: u64) -> Result<Option<Crs>> {
+        const TAIL_BYTES: usize = 1 << 16;
+        if self.last_crs.is_none() {
+            let mut text =
+                Decoded::new(self.input.open_unmetered()?, self.out.options.table.encoding.as_deref())?;
+            let mut tail = Vec::new();
+            // A fault in the file is reported when its line is reached.
+            while text
+                .by_ref()
+                .take(16 * TAIL_BYTES as u64)
+                .read_to_end(&mut tail)
+                .is_ok_and(|count| count > 0)
+            {
+                tail.drain(..tail.len().saturating_sub(TAIL_BYTES));
+            }
+            // Only a member of the outermost object has exactly one closing brace after it.
+            let as_object = |at: usize| serde_json::from_slice::<Value>(&[b"{", &tail[at..]].concat()).ok();
+            let object = memchr::memmem::rfind_iter(&tail, b"\"crs\"").take(8).find_map(as_object);
+            let member =
+                object.filter(|object| object["features"].is_null()).map(|mut object| object["crs"].take());
+            self.last_crs = Some(member.unwrap_or_default());
+        }
+        self.crs(self.last_crs.as_ref().unwrap_or(&Value::Null), line)
     }
 
     fn array(&mut self) -> Result<()> {
@@ -109,9 +151,10 @@ impl<'o> Features<'o> {
         if out.only_areas && !geometry.contains("Polygon") {
             return Ok(());
         }
+        let mut hierarchy = Vec::new();
         if properties.contains_key("wof:id") {
             let Some(plain) = whosonfirst::plain_properties(&properties) else { return Ok(()) };
-            properties = plain;
+            (hierarchy, properties) = (whosonfirst::hierarchy(&properties), plain);
         }
         properties.shift_remove("geometry");
         let typed: Vec<_> =
@@ -131,7 +174,14 @@ impl<'o> Features<'o> {
             self.columns.insert(header.clone(), columns);
         }
         let cells = Cells { row: &row, columns: &self.columns[&header], typed: &typed, crs };
-        out.row(self.mapper.record(cells), cells)
+        let mut outcome = self.mapper.record(cells);
+        if let Some(record) = outcome.as_mut().ok().filter(|_| !hierarchy.is_empty()) {
+            record.parents.append(&mut hierarchy);
+            if !out.is_gathering {
+                out.areas.name_parents(record);
+            }
+        }
+        out.row(outcome, cells)
     }
 
     pub(super) fn finish(self, out: &mut Output<'_>) {

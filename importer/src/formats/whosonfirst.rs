@@ -2,14 +2,29 @@
 
 use rusqlite::{Connection, OpenFlags};
 use serde_json::{Map, Value, json};
-use vicus_schema::{Country, Placetype};
+use vicus_schema::{Country, Parent, Placetype};
 
 use super::geojson::Features;
 use crate::Result;
 use crate::input::Input;
 use crate::output::Output;
 
-const SOURCE: &str = "whosonfirst";
+pub(crate) const SOURCE: &str = "whosonfirst";
+
+/// The most trusted first.
+const POPULATIONS: [&str; 11] = [
+    "mz:population",
+    "wof:population",
+    "wk:population",
+    "gn:population",
+    "gn:pop",
+    "qs:pop",
+    "qs:gn_pop",
+    "zs:pop10",
+    "meso:pop",
+    "statoids:population",
+    "ne:pop_est",
+];
 
 pub(crate) fn read_database(input: &Input, out: &mut Output<'_>) -> Result<()> {
     let damaged = |cause| input.error(format!("the database is truncated or damaged ({cause})"));
@@ -46,22 +61,46 @@ pub(super) fn plain_properties(properties: &Map<String, Value>) -> Option<Map<St
     if is_obsolete || is_unplaced || get("src:alt_label").is_some() {
         return None;
     }
-    let (id, name, layer) = (get("wof:id")?, get("wof:name")?, get("wof:placetype")?.as_str()?);
+    let (id, layer) = (get("wof:id")?, get("wof:placetype")?.as_str()?);
+    let country = first_of(&["wof:country", "iso:country"]);
+    let official = get("wof:lang_x_official").and_then(Value::as_array).into_iter().flatten();
+    let languages = official.filter_map(Value::as_str).chain(["eng"]);
+    let long_name = |language| get(&format!("label:{language}_x_preferred_longname"))?.get(0);
+    let long_names = get("qs:a2_alt").into_iter().chain(languages.filter_map(long_name));
+    // A county of the United States is known by its long name, such as `Kings County`.
+    let is_long_named = layer == "county" && first_of(&["iso:country", "wof:country"]) == "US";
+    let short_names = [get("wof:label"), get("wof:name")].into_iter().flatten();
+    let name = long_names.clone().next().filter(|_| is_long_named).or(short_names.clone().next())?;
+    let others =
+        short_names.chain(long_names.filter(|_| layer.ends_with("county") || layer.ends_with("region")));
+    let aliases = others.filter_map(Value::as_str).filter(|alias| !alias.trim().is_empty());
     let mut plain = Map::new();
     let mut set = |header: &str, value: Value| plain.insert(header.into(), value);
     set("id", id.clone());
     set("source", SOURCE.into());
     set("layer", layer.into());
     set("name", name.clone());
+    set("name_json", aliases.collect());
     set("lat", first_of(&["lbl:latitude", "geom:latitude"]));
     set("lon", first_of(&["lbl:longitude", "geom:longitude"]));
-    set("population", first_of(&["wof:population", "gn:population"]).as_u64().into());
+    set(
+        "population",
+        POPULATIONS
+            .iter()
+            .find_map(|key| get(key)?.as_f64().filter(|&it| it > 0.0))
+            .map(|it| it as u64)
+            .into(),
+    );
     if let Some(placetype) = Placetype::from_name(layer) {
-        let country =
-            Country::from_code(first_of(&["wof:country", "iso:country"]).as_str().unwrap_or_default());
-        let abbr = match placetype {
-            Placetype::Country | Placetype::Dependency => country.map(|country| country.iso3).into(),
-            _ => first_of(&["wof:abbreviation", "wof:shortcode"]),
+        let abbr = match (placetype, get("wof:country_alpha3")) {
+            (Placetype::Country | Placetype::Dependency, Some(code)) => code.clone(),
+            (Placetype::Country | Placetype::Dependency, None) => {
+                // A dependency's `wof:country` may be its ruler's.
+                let own = get("wof:shortcode").filter(|_| placetype == Placetype::Dependency);
+                let mut codes = own.into_iter().chain([&country]).filter_map(Value::as_str);
+                codes.find_map(Country::from_code).map(|country| country.iso3).into()
+            }
+            _ => first_of(&["wof:shortcode", "wof:abbreviation"]),
         };
         set("parent_json", json!({layer: [{"id": id, "name": name, "abbr": abbr, "source": SOURCE}]}));
     }
@@ -73,4 +112,22 @@ pub(super) fn plain_properties(properties: &Map<String, Value>) -> Option<Map<St
         }
     }
     Some(plain)
+}
+
+/// The places that the record says it is in. They have ids but no names, except a country, which its
+/// code names.
+pub(super) fn hierarchy(properties: &Map<String, Value>) -> Vec<Parent> {
+    let own = properties.get("wof:placetype").and_then(Value::as_str).and_then(Placetype::from_name);
+    let Some(ids) = properties.get("wof:hierarchy").map(|all| &all[0]) else { return Vec::new() };
+    let code =
+        properties.get("wof:country").and_then(Value::as_str).filter(|_| ids["dependency_id"].is_null());
+    let parent = |placetype: Placetype| {
+        let id = ids[format!("{}_id", placetype.name())].as_u64().filter(|&id| id > 0)?.to_string().into();
+        let country = code
+            .filter(|_| placetype == Placetype::Country)
+            .and_then(|code| crate::country::as_parent(code, SOURCE));
+        let (name, abbr) = country.map(|country| (country.name, country.abbr)).unwrap_or_default();
+        Some(Parent { placetype, id, name, abbr, source: SOURCE.into() })
+    };
+    Placetype::ALL.into_iter().filter(|&it| own.is_none_or(|own| it < own)).filter_map(parent).collect()
 }

@@ -1,12 +1,14 @@
 //! One import: files are read on one thread while the index takes their records on another.
 
 mod pipeline;
+mod rules;
 
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 use std::thread;
 
 use pipeline::{Plan, Tally};
+use rules::StoredRules;
 use vicus_config::Settings;
 use vicus_index::{Index, Origin, Outcome, Reader, Writer};
 use vicus_schema::{Placetype, Record};
@@ -37,7 +39,7 @@ pub struct Import {
     pub boundaries: Vec<(Option<Placetype>, PathBuf)>,
     /// Where to save rejected rows.
     pub rejects: Option<PathBuf>,
-    /// Whether any rejected row calls the import off.
+    /// Whether a rejected row, or a record left without its parents, calls the import off.
     pub strict: bool,
 }
 
@@ -81,15 +83,19 @@ impl Import {
             _ => existing(index)?,
         };
         let known = stored.as_deref().map(Layers::of).transpose()?.unwrap_or_default();
+        let mut rules = stored.as_deref().map(StoredRules::of).transpose()?.flatten();
         let (sender, batches) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
         let (read, written) = thread::scope(|scope| {
             let reading =
                 scope.spawn(|| plan.read(stored.as_deref().map(|it| (it, &known)), Some(sender), listener));
-            let written = write(batches, &mut *writer);
+            let written = write(batches, rules.as_mut(), &mut *writer);
             (reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), written)
         });
         written?;
         let Tally { summary, sources, layers } = read?;
+        if let Some(warning) = rules.as_ref().and_then(StoredRules::warning) {
+            listener(Event::Warning(warning));
+        }
         if self.mode == Mode::Replace {
             sources.iter().try_for_each(|source| writer.delete_source(source))?;
         }
@@ -123,6 +129,16 @@ fn existing(index: &dyn Index) -> Result<Option<Arc<dyn Reader>>> {
 }
 
 /// Dropping `batches` after an error stops the reader too.
-fn write(batches: mpsc::Receiver<Batch>, writer: &mut dyn Writer) -> Result<()> {
-    Ok(batches.into_iter().try_for_each(|batch| writer.add(batch))?)
+fn write(
+    batches: mpsc::Receiver<Batch>,
+    mut rules: Option<&mut StoredRules<'_>>,
+    writer: &mut dyn Writer,
+) -> Result<()> {
+    for mut batch in batches {
+        if let Some(rules) = &mut rules {
+            rules.carry_over(&mut batch)?;
+        }
+        writer.add(batch)?;
+    }
+    Ok(())
 }

@@ -9,12 +9,12 @@ use vicus_schema::Record;
 
 use super::{Batch, Event, Import, Listener, Mode, Summary};
 use crate::amend::Amendments;
-use crate::boundaries::{self, Areas, Layers, Service};
+use crate::boundaries::{self, Areas, Layers, PostalCities, RemoteAreas};
 use crate::error::Rejection;
 use crate::input::Input;
 use crate::read::{Files, Sink};
 use crate::rejects::Rejects;
-use crate::{Error, FileReport, ReadOptions, Result};
+use crate::{Destination, Error, FileReport, ReadOptions, Result};
 
 const BATCH_RECORDS: usize = 2048;
 /// Roughly, for records with large shapes or addenda.
@@ -32,6 +32,7 @@ pub(super) struct Plan<'a> {
     /// The boundaries, and last the places.
     files: Vec<Files<'a>>,
     amendments: Amendments,
+    rejects: Option<Destination>,
 }
 
 impl<'a> Plan<'a> {
@@ -45,50 +46,55 @@ impl<'a> Plan<'a> {
             boundaries.map(|((_, path), options)| Files::open(std::slice::from_ref(path), options));
         let files: Vec<_> =
             boundaries.chain([Files::open(&import.paths, &import.read)]).collect::<Result<_>>()?;
-        let rejects = import.rejects.as_ref().and_then(|path| path.canonicalize().ok());
-        let mut inputs = files.iter().flat_map(|files| &files.inputs);
-        if let Some(input) =
-            inputs.find(|input| rejects.is_some() && input.path().canonicalize().ok() == rejects)
-        {
-            return Err(input.error("--rejects would overwrite this file while it is imported: name another"));
-        }
+        let inputs =
+            Vec::from_iter(files.iter().flat_map(|files| &files.inputs).map(|it| it.path().to_owned()));
+        let rejects = import.rejects.as_ref().map(|path| Destination::new(path, &inputs)).transpose()?;
         let amendments = Amendments::load(&settings.imports.blacklist.files, &settings.imports.patch.files)?;
-        Ok(Self { import, settings, files, amendments })
+        Ok(Self { import, settings, files, amendments, rejects })
     }
 
     /// Reads everything, and speaks only if the import would fail.
     pub(super) fn check(&self, stored: Option<&dyn Reader>, listener: Listener<'_>) -> Result<()> {
         let (mut warnings, layers) = (Vec::new(), Layers::default());
-        let outcome = self.pass(
-            &Areas::default(),
-            None,
-            stored.map(|it| (it, &layers)),
-            None,
-            &mut |event| match event {
+        let outcome =
+            self.pass(Parents::default(), stored.map(|it| (it, &layers)), None, &mut |event| match event {
                 Event::Warning(warning) => warnings.push(warning),
                 Event::Progress { .. } => listener(event),
                 _ => {}
-            },
-        );
+            });
         outcome
             .map(drop)
             .inspect_err(|_| warnings.into_iter().for_each(|warning| listener(Event::Warning(warning))))
     }
 
     pub(super) fn read(&self, stored: Stored<'_>, sender: Sender, listener: Listener<'_>) -> Result<Tally> {
-        if !self.settings.imports.admin_lookup.enabled && self.import.boundaries.is_empty() {
-            return self.pass(&Areas::default(), None, stored, sender, listener);
+        let (settings, is_new_edition) = (self.settings, self.import.mode == Mode::Replace);
+        if !settings.imports.admin_lookup.enabled && self.import.boundaries.is_empty() {
+            return self.pass(Parents::default(), stored, sender, listener);
         }
-        let areas =
-            boundaries::gather(&self.files, self.settings, stored, self.import.mode == Mode::Replace)?;
-        let service = self.settings.pip_service().map(Service::new).transpose()?;
-        self.pass(&areas, service, stored, sender, listener)
+        let mut warn = |warning| listener(Event::Warning(warning));
+        for problem in boundaries::missing_folders(settings) {
+            self.stop_if_strict(&problem)?;
+            warn(problem);
+        }
+        let parents = Parents {
+            areas: boundaries::gather(&self.files, settings, stored, is_new_edition, &mut warn)?,
+            service: settings.pip_service().map(RemoteAreas::new).transpose()?,
+            postal_cities: settings.later().postal_cities.as_deref().map(PostalCities::new),
+        };
+        self.pass(parents, stored, sender, listener)
+    }
+
+    fn stop_if_strict(&self, problem: &str) -> Result<()> {
+        if self.import.strict {
+            return Err(Error::Stopped(format!("--strict called the import off: {problem}")));
+        }
+        Ok(())
     }
 
     fn pass(
         &self,
-        areas: &Areas,
-        service: Option<Service>,
+        Parents { ref areas, service, postal_cities }: Parents,
         stored: Stored<'_>,
         sender: Sender,
         listener: Listener<'_>,
@@ -97,7 +103,8 @@ impl<'a> Plan<'a> {
             plan: self,
             areas,
             service,
-            rejects: self.import.rejects.as_deref().map(Rejects::new).transpose()?,
+            postal_cities,
+            rejects: self.rejects.clone().map(Rejects::new).transpose()?,
             inputs: self.files.iter().flat_map(|files| &files.inputs).collect(),
             files_done: 0,
             batch: Vec::new(),
@@ -119,11 +126,19 @@ impl<'a> Plan<'a> {
             return Err(Error::Stopped(format!("--strict called the import off, with {rejected} rejected")));
         }
         pipeline.flush()?;
-        if let Some(warning) = pipeline.service.as_ref().and_then(Service::warning) {
+        if let Some(warning) = pipeline.service.as_ref().and_then(RemoteAreas::shortfall) {
             (pipeline.listener)(Event::Warning(warning));
         }
         Ok(pipeline.tally)
     }
+}
+
+/// Where records get their parents.
+#[derive(Default)]
+struct Parents {
+    areas: Areas,
+    service: Option<RemoteAreas>,
+    postal_cities: Option<PostalCities>,
 }
 
 #[derive(Default)]
@@ -138,7 +153,8 @@ pub(super) struct Tally {
 struct Pipeline<'a> {
     plan: &'a Plan<'a>,
     areas: &'a Areas,
-    service: Option<Service>,
+    service: Option<RemoteAreas>,
+    postal_cities: Option<PostalCities>,
     rejects: Option<Rejects>,
     inputs: Vec<&'a Input>,
     files_done: usize,
@@ -155,6 +171,10 @@ impl Pipeline<'_> {
         self.batch_bytes = 0;
         if let Some(service) = &self.service {
             service.add_parents(&mut batch);
+            service.shortfall().map_or(Ok(()), |problem| self.plan.stop_if_strict(&problem))?;
+        }
+        if let Some(postal_cities) = &mut self.postal_cities {
+            batch.iter_mut().try_for_each(|(record, _)| postal_cities.apply(record))?;
         }
         batch.iter_mut().try_for_each(|(record, _)| self.plan.amendments.patch(record))?;
         self.tally.summary.records += batch.len() as u64;

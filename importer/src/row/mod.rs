@@ -54,8 +54,8 @@ impl<'a> Cells<'a> {
 pub(crate) struct Mapper<'a> {
     options: &'a ReadOptions,
     parents: HashMap<Box<str>, Vec<Parent>>,
-    /// What was read with some doubt, with the first line and the number of rows.
-    doubts: BTreeMap<String, (u64, u64)>,
+    /// What was read with some doubt, with the first few lines and the number of rows.
+    doubts: BTreeMap<String, (Vec<String>, usize)>,
 }
 
 impl<'a> Mapper<'a> {
@@ -64,14 +64,20 @@ impl<'a> Mapper<'a> {
     }
 
     pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
-        self.doubts.iter().map(|(doubt, (line, rows))| match rows {
-            1 => format!("{doubt}, on line {line}"),
-            _ => format!("{doubt}, in {rows} rows from line {line}"),
+        self.doubts.iter().map(|(doubt, (lines, rows))| match rows {
+            1 => format!("{doubt}, on line {}", lines[0]),
+            _ => {
+                let more = if *rows > lines.len() { ", …" } else { "" };
+                format!("{doubt}, in {rows} rows from line {}{more}", lines.join(", "))
+            }
         })
     }
 
     fn doubt(&mut self, row: &Row, doubt: String) {
-        self.doubts.entry(doubt).or_insert((row.line(), 0)).1 += 1;
+        const MOST_NAMED: usize = 10;
+        let (lines, rows) = self.doubts.entry(doubt).or_default();
+        lines.extend((*rows < MOST_NAMED).then(|| row.line().to_string()));
+        *rows += 1;
     }
 
     /// The record of a table's row, whatever its number of cells.
@@ -101,7 +107,7 @@ impl<'a> Mapper<'a> {
 
     pub(crate) fn record(&mut self, cells: Cells<'_>) -> Result<Record, Fault> {
         let (mut record, mut pending) = (Record::default(), Pending::default());
-        position::place(cells, &mut record)?;
+        position::place(cells, &mut record, |doubt| self.doubt(cells.row, doubt))?;
         for (column, field) in &cells.columns.fields {
             let cell = cells.at(*column);
             if cell.is_empty() {

@@ -12,7 +12,12 @@ use crate::number::parse_coordinate;
 const EAST_WEST: [char; 4] = ['E', 'W', 'e', 'w'];
 const NORTH_SOUTH: [char; 4] = ['N', 'S', 'n', 's'];
 
-pub(super) fn place(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> {
+/// `doubt` hears of a position that may be wrong, and of a geometry that is passed over.
+pub(super) fn place(
+    cells: Cells<'_>,
+    record: &mut Record,
+    mut doubt: impl FnMut(String),
+) -> Result<(), Fault> {
     let crs = cells.crs;
     let (mut lat, mut lon, mut pair, mut shape) = (None, None, None, None);
     for (column, field) in &cells.columns.fields {
@@ -29,22 +34,24 @@ pub(super) fn place(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> 
     // Beside coordinates, a column called `shape` may mean something else, or be in another reference system.
     let shape = shape.filter(|&column| !has_coordinates || geometry::is_written_in(cells.at(column)));
     let is_feature = shape.is_some_and(|column| cells.at(column).starts_with('{'));
-    let on_shape = shape.map(|column| {
-        let attached =
-            geometry::parse(cells.at(column)).and_then(|shape| geometry::attach(shape, crs, record));
-        attached.map_err(|fault| cells.blame(column, fault))
-    });
-    let on_shape =
-        on_shape.filter(|found| !has_coordinates || found.as_ref().err().is_none_or(|it| it.is_grave));
-    record.point = match (lat.zip(lon), pair, on_shape.transpose()?) {
-        (.., Some(point)) if is_feature && record.shape.is_none() => point,
-        (Some((lat, lon)), _, on_shape) => {
-            of_columns(cells, lat, lon, crs).or_else(|fault| on_shape.ok_or(fault))?
+    let on_shape = match shape.map(|column| (column, of_shape(cells.at(column), crs, record))) {
+        Some((column, Err(fault))) if has_coordinates && !fault.is_grave => {
+            doubt(format!("ignored an unusable geometry in column {:?}", cells.columns.header[column]));
+            None
         }
-        (None, Some(column), on_shape) => of_pair(cells.at(column), crs)
+        Some((column, found)) => Some(found.map_err(|fault| cells.blame(column, fault))?),
+        None => None,
+    };
+    let in_crs = |point| (point, crs.doubt(point));
+    let (point, position_doubt) = match (lat.zip(lon), pair, on_shape) {
+        (.., Some(found)) if is_feature && record.shape.is_none() => found,
+        (Some((lat, lon)), _, on_shape) => {
+            of_columns(cells, lat, lon, crs).map(in_crs).or_else(|fault| on_shape.ok_or(fault))?
+        }
+        (None, Some(column), on_shape) => (of_pair(cells.at(column), crs).map(in_crs))
             .or_else(|fault| on_shape.ok_or_else(|| cells.blame(column, fault)))?,
-        (None, None, Some(point)) => point,
-        (None, None, None) if cells.columns.dialect.is_supplement => Point::default(),
+        (None, None, Some(found)) => found,
+        (None, None, None) if cells.columns.dialect.is_supplement => (Point::default(), None),
         (None, None, None) => {
             let missing = if lat.is_some() { Field::Lon } else { Field::Lat };
             let fault = Fault::new("the row has no position");
@@ -54,7 +61,19 @@ pub(super) fn place(cells: Cells<'_>, record: &mut Record) -> Result<(), Fault> 
                 .map_or(fault.clone(), |column| cells.blame(column, fault)));
         }
     };
+    record.point = point;
+    position_doubt.into_iter().for_each(doubt);
     Ok(())
+}
+
+/// A point on the shape, and any doubt of it. The geometry's own system comes first, unless it cannot be right.
+fn of_shape(cell: &str, given: &Crs, record: &mut Record) -> Result<(Point, Option<String>), Fault> {
+    let (shape, own) = geometry::parse(cell)?;
+    let mut attach = |crs: &Crs| geometry::attach(&shape, crs, record).map(|point| (point, crs.doubt(point)));
+    match own {
+        Some(own) if *given != Crs::default() => attach(&own).or_else(|_| attach(given)),
+        own => attach(own.as_ref().unwrap_or(given)),
+    }
 }
 
 /// A position in degrees, from a latitude and a longitude or from one text that holds both.

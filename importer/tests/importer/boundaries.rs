@@ -1,7 +1,6 @@
 //! Records gain parents from whatever polygons are at hand.
 
 use serde_json::{Value, json};
-use vicus_config::Service;
 use vicus_importer::Import;
 use vicus_schema::Placetype;
 
@@ -114,22 +113,4 @@ fn natural_earth_regions_give_their_code_and_their_country() {
     scratch.import("shops.csv", SHOPS).unwrap();
     let shop = scratch.get("csv:venue:1");
     assert_eq!((&*parents(&shop), &*shop.parents[1].abbr), ("country:United States region:Oregon", "OR"));
-}
-
-#[test]
-fn a_service_gives_parents_and_its_failure_loses_no_record() {
-    let url = serve(|path| match path {
-        _ if path.starts_with("/1.5/1.5?layers=") => reply(
-            "200 OK",
-            r#"{"locality":[{"id":101,"name":"Alden"}],"country":[{"id":9,"name":"Ghana","abbr":"GHA"}]}"#,
-        ),
-        _ if path.starts_with("/9/9?") => reply("200 OK", "{}"),
-        _ => reply("500 Oops", ""),
-    });
-    let mut scratch = Scratch::new();
-    scratch.settings.services.pip = Some(Service { url, timeout_ms: 60_000, retries: 1 });
-    scratch.import("shops.csv", SHOPS).unwrap();
-    assert_eq!(shops_parents(&scratch), ["country:Ghana locality:Alden", "", ""]);
-    assert_eq!(scratch.get("csv:venue:1").parents[1].id, "101");
-    assert_has(&scratch.warnings, "1 records were imported without the service's parents");
 }

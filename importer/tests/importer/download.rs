@@ -53,9 +53,12 @@ fn an_error_page_or_half_a_file_leaves_the_good_file() {
 }
 
 #[test]
-fn two_addresses_cannot_share_a_name() {
-    let server = serve(|_| reply("200 OK", DATA));
-    let addresses = ["a/x.csv", "b/x.csv"].map(|path| format!("{server}/{path}"));
-    let error = download(&addresses, &Scratch::new().path("data"), &|_, _, _| {}).unwrap_err();
-    assert_has(&error.to_string(), "another address is also saved as");
+fn a_bad_address_stops_no_other() {
+    let (server, scratch) = (serve(|_| reply("200 OK", DATA)), Scratch::new());
+    let mut addresses = vec!["ftp://127.0.0.1/w.csv".to_owned()];
+    addresses.extend(["a/x.csv", "b/x.csv", "y.csv"].map(|path| format!("{server}/{path}")));
+    let outcomes = download(&addresses, &scratch.path("data"), &|_, _, _| {}).unwrap();
+    assert_eq!(Vec::from_iter(outcomes.iter().map(Result::is_ok)), [false, true, false, true]);
+    assert_has(&outcomes[2].as_ref().unwrap_err().to_string(), "another address is also saved as");
+    assert_eq!(fs::read_to_string(scratch.path("data/y.csv")).unwrap(), DATA);
 }

@@ -1,11 +1,14 @@
 //! Real files in a scratch folder, imported into a real embedded index.
 
 mod boundaries;
+mod crs;
 mod damage;
 mod download;
 mod formats;
 mod osm;
 mod rows;
+mod service;
 mod support;
 mod tables;
 mod updates;
+mod whosonfirst;

@@ -81,7 +81,7 @@ fn rejected_rows_of_several_files_are_saved_as_text_and_import_once_mended() {
     assert_has(&saved, ",2,'=B(),oops,-2,\n");
 
     import.paths = vec![scratch.write("bad.csv", saved.replace("oops", "5"))];
-    assert_has(&scratch.run(&import).unwrap_err().to_string(), "--rejects would overwrite");
+    assert_has(&scratch.run(&import).unwrap_err().to_string(), "would overwrite its own input");
     import.rejects = None;
     scratch.run(&import).unwrap();
     assert_eq!((scratch.get("csv:venue:2").name(), scratch.get("csv:street:4").name()), ("=B()", "D"));

@@ -87,6 +87,7 @@ impl Clustering {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
+    let printer = args.output.open(&args.selection.inputs(), context)?;
     let layer = args.store.as_deref().map(str::to_lowercase);
     layer.as_deref().map(areas::check_layer).transpose()?;
     let purpose = if layer.is_some() { Purpose::Write } else { Purpose::Read };
@@ -102,5 +103,5 @@ pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
         let count = clusters.store(&*index, &layer, args.clustering.shape)?;
         tracing::info!("Stored {count} clusters in the layer {layer}");
     }
-    args.output.write(&report, &places)
+    printer.write(&report, &places)
 }

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use vicus_insight::{PlaceList, areas};
 
 use super::Output;
+use crate::context::Context;
 
 /// Compare two clusterings as shared and own areas
 #[derive(clap::Args)]
@@ -22,6 +23,7 @@ Examples:
   vicus analyze clusters --categories amenity --json > amenities.geojson
   vicus analyze compare shops.geojson amenities.geojson --svg compared.svg";
 
-pub(super) fn run(args: &Args) -> anyhow::Result<()> {
-    args.output.write(&areas::compare(&args.a, &args.b)?, &PlaceList::default())
+pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
+    let printer = args.output.open(&[args.a.clone(), args.b.clone()], context)?;
+    printer.write(&areas::compare(&args.a, &args.b)?, &PlaceList::default())
 }

@@ -36,10 +36,11 @@ Examples:
   vicus analyze grid --h3 9 --json";
 
 pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
+    let printer = args.output.open(&args.selection.inputs(), context)?;
     let degrees =
         CellSize::Degrees { width: args.cell_width, height: args.cell_height, ratio: args.cell_size_ratio };
     let cells =
         args.h3.map_or(Cells::Rectangles(args.cell_size.map_or(degrees, CellSize::Metres)), Cells::H3);
     let places = args.selection.read(context, Purpose::Read)?.places;
-    args.output.write(&areas::grid(&places, cells)?, &places)
+    printer.write(&areas::grid(&places, cells)?, &places)
 }

@@ -23,7 +23,8 @@ Examples:
   vicus analyze keywords --categories shop    The keywords of the index's shops";
 
 pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
+    let printer = args.output.open(&args.selection.inputs(), context)?;
     let places = args.selection.read(context, Purpose::Read)?.places;
     let report = if args.points { areas::listing(&places) } else { areas::keywords(&places) };
-    args.output.write(&report, &places)
+    printer.write(&report, &places)
 }

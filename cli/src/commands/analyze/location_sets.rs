@@ -4,6 +4,7 @@ use vicus_insight::PlaceList;
 use vicus_insight::areas::Visits;
 
 use super::Output;
+use crate::context::Context;
 
 /// Find the sets of places that are often visited together
 #[derive(clap::Args)]
@@ -38,11 +39,13 @@ Examples:
   vicus analyze location-sets visits.csv --min-support 0.1
   vicus analyze location-sets visits.csv --locations places.csv --json";
 
-pub(super) fn run(args: &Args) -> anyhow::Result<()> {
+pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
+    let printer =
+        args.output.open(&Vec::from_iter(args.locations.iter().chain([&args.visits]).cloned()), context)?;
     let mut visits = Visits::read(&args.visits, args.set_column.as_deref(), args.location_column.as_deref())?;
     if let Some(path) = &args.locations {
         visits.locate(path)?;
     }
     let report = visits.location_sets(args.min_support, args.min_length, args.max_length)?;
-    args.output.write(&report, &PlaceList::default())
+    printer.write(&report, &PlaceList::default())
 }

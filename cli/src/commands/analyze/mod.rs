@@ -9,6 +9,7 @@ mod topics;
 use std::path::PathBuf;
 use std::time::Instant;
 
+use vicus_importer::Destination;
 use vicus_insight::{PlaceList, Report};
 
 use crate::context::Context;
@@ -44,10 +45,10 @@ pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
         Analysis::Keywords(args) => keywords::run(&args, context),
         Analysis::Grid(args) => grid::run(&args, context),
         Analysis::Clusters(args) => clusters::run(&args, context),
-        Analysis::Compare(args) => compare::run(&args),
+        Analysis::Compare(args) => compare::run(&args, context),
         Analysis::Topics(args) => topics::run(&args, context),
         Analysis::Regions(args) => regions::run(&args, context),
-        Analysis::LocationSets(args) => location_sets::run(&args),
+        Analysis::LocationSets(args) => location_sets::run(&args, context),
     }
 }
 
@@ -69,18 +70,33 @@ struct Output {
 }
 
 impl Output {
-    fn write(&self, report: &Report, places: &PlaceList) -> anyhow::Result<()> {
-        if let Some(path) = &self.svg {
-            output::save(path, |out| report.write_svg(places, out))?;
+    /// Call it before the work, so that a wrong file is refused at once.
+    fn open(&self, inputs: &[PathBuf], context: &Context) -> anyhow::Result<Printer<'_>> {
+        Destination::check_stdout(inputs)?;
+        let svg = self.svg.as_ref().map(|path| context.destination(path, inputs)).transpose()?;
+        Ok(Printer { flags: self, svg })
+    }
+}
+
+struct Printer<'a> {
+    flags: &'a Output,
+    svg: Option<Destination>,
+}
+
+impl Printer<'_> {
+    fn write(self, report: &Report, places: &PlaceList) -> anyhow::Result<()> {
+        let Output { json, csv, limit, .. } = *self.flags;
+        if let Some(file) = self.svg {
+            file.write(|out| report.write_svg(places, out))?;
         }
-        if self.json || self.csv {
+        if json || csv {
             report.heading().for_each(|line| tracing::info!("{line}"));
         }
         output::print(|out| {
-            Ok(match (self.json, self.csv) {
+            Ok(match (json, csv) {
                 (true, _) => report.write_geojson(out),
                 (_, true) => report.write_csv(out),
-                _ => report.write_table(self.limit, out),
+                _ => report.write_table(limit, out),
             }?)
         })
     }

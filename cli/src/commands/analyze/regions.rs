@@ -74,6 +74,7 @@ Examples:
   vicus analyze regions places.csv --uniform --grid --eps 100 --max-size 20";
 
 pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
+    let printer = args.output.open(&args.selection.inputs(), context)?;
     let Args { max_size, size_weight, top, overlap, starts, seed, steps, .. } = *args;
     let method = match args.method {
         Growth::All => Method::All,
@@ -99,5 +100,5 @@ pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
     };
     let under = if args.specific { CountUnder::Specific } else { CountUnder::First };
     let places = args.selection.read(context, Purpose::Read)?.places;
-    args.output.write(&areas::regions(&places, under, &parameters)?, &places)
+    printer.write(&areas::regions(&places, under, &parameters)?, &places)
 }

@@ -34,8 +34,9 @@ Examples:
   vicus analyze topics places.csv --topics 4 --svg topics.svg";
 
 pub(super) fn run(args: &Args, context: &Context) -> anyhow::Result<()> {
+    let printer = args.output.open(&args.selection.inputs(), context)?;
     let Selected { places, index } = args.selection.read(context, Purpose::Read)?;
     let clusters = args.clustering.run(&places, index.as_deref())?;
     let topics = timed("Fitting topics", || Topics::fit(&clusters, args.topics, args.passes, args.seed))?;
-    args.output.write(&topics.report(args.clustering.shape, args.keywords_per_topic)?, &places)
+    printer.write(&topics.report(args.clustering.shape, args.keywords_per_topic)?, &places)
 }

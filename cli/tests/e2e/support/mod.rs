@@ -1,5 +1,6 @@
 //! Runs the binary as a user does.
 
+pub(crate) mod mock;
 pub(crate) mod node;
 mod server;
 
@@ -32,7 +33,17 @@ impl Run {
 }
 
 impl Project {
+    /// `VICUS_TEST_LOG_LEVEL` sets its `logger.level`, to show that no work hangs on a message.
     pub(crate) fn new() -> Self {
+        let project = Self::talkative();
+        if let Ok(level) = std::env::var("VICUS_TEST_LOG_LEVEL") {
+            project.configure(json!({"logger": {"level": level}}));
+        }
+        project
+    }
+
+    /// For a test that reads the log.
+    pub(crate) fn talkative() -> Self {
         let project = Self { folder: TempDir::new().unwrap() };
         if node::ON_NODE.get() {
             project.use_node();
@@ -102,11 +113,15 @@ impl Project {
         Server::start(self, args)
     }
 
-    fn attempt(&self, args: &[&str]) -> Run {
+    pub(crate) fn attempt(&self, args: &[&str]) -> Run {
         let output = self.command(args).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Run { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
     }
+}
+
+pub(crate) fn words(line: &str) -> Vec<&str> {
+    line.split(' ').collect()
 }
 
 fn merge(base: &mut Value, over: Value) {

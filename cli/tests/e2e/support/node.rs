@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::fs;
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 
 use reqwest::Method;
 use reqwest::blocking::{Client, RequestBuilder};
@@ -104,7 +104,8 @@ impl OwnNode {
     }
 
     pub(crate) fn kill(&mut self) {
-        self.process.kill().unwrap();
+        // Elasticsearch's launcher runs the node as its child, so the whole group must go.
+        Command::new("bash").args(["-c", &format!("kill -KILL -- -{}", self.process.id())]).status().unwrap();
         self.process.wait().unwrap();
     }
 
@@ -122,5 +123,7 @@ impl Drop for OwnNode {
 fn launch(data: &TempDir, port: &str) -> Child {
     let engine = std::env::var("VICUS_TEST_ENGINE").unwrap_or_else(|_| "opensearch".to_owned());
     let mut launcher = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../tools/search-node/run"));
-    launcher.arg(engine).arg(data.path()).arg(port).env("HEAP", "512m").spawn().unwrap()
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut launcher, 0);
+    launcher.arg(engine).arg(data.path()).arg(port).env("HEAP", "512m").stdout(Stdio::null()).spawn().unwrap()
 }

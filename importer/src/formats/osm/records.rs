@@ -31,11 +31,13 @@ pub(super) struct Records<'r, 'o> {
     /// The street of each house that an `associatedStreet` relation lists.
     listed: HashMap<(Kind, i64), String>,
     broken_boundaries: u64,
+    /// The ids of the objects whose polygons are whole but invalid.
+    invalid: Vec<String>,
 }
 
 impl<'r, 'o> Records<'r, 'o> {
     pub(super) fn new(out: &'r mut Output<'o>) -> Self {
-        Self { out, listed: HashMap::default(), broken_boundaries: 0 }
+        Self { out, listed: HashMap::default(), broken_boundaries: 0, invalid: Vec::new() }
     }
 
     pub(super) fn list_houses(&mut self, relation: Object<'_>) {
@@ -65,7 +67,11 @@ impl<'r, 'o> Records<'r, 'o> {
         let keeps_shape = placetype.is_some() || !chosen.is_empty();
         let mut placed = Record::default();
         let area = outline.area.filter(|_| keeps_shape);
-        let inside = area.and_then(|area| geometry::attach(area, &Crs::default(), &mut placed).ok());
+        let attached = area.map(|area| geometry::attach(&area, &Crs::default(), &mut placed));
+        if let Some(Err(_)) = attached {
+            self.invalid.push(id.clone());
+        }
+        let inside = attached.and_then(Result::ok);
         let label = outline.at.filter(|at| placed.shape.as_ref().is_none_or(|shape| shape.contains(at)));
         let point = match label.or_else(|| inside.is_none().then(|| middle(&outline.line)).flatten()) {
             Some(at) => Some(Crs::default().point(at.x, at.y)),
@@ -100,7 +106,7 @@ impl<'r, 'o> Records<'r, 'o> {
 
     pub(super) fn add_street(&mut self, mut street: Record, shape: Shape) -> Result<()> {
         let id = street.id.clone();
-        let placed: Result<_, Fault> = geometry::attach(shape, &Crs::default(), &mut street);
+        let placed: Result<_, Fault> = geometry::attach(&shape, &Crs::default(), &mut street);
         self.out.object(&id, placed.map(|point| Record { point, ..street }))
     }
 
@@ -131,6 +137,15 @@ impl<'r, 'o> Records<'r, 'o> {
     }
 
     pub(super) fn finish(self) {
+        const MOST_NAMED: usize = 10;
+        if !self.invalid.is_empty() {
+            let (count, first) =
+                (self.invalid.len(), self.invalid.chunks(MOST_NAMED).next().unwrap_or_default());
+            self.out
+                .report
+                .notes
+                .push(format!("dropped {count} invalid polygons, among them {}", first.join(", ")));
+        }
         if self.broken_boundaries > 0 {
             let count = self.broken_boundaries;
             self.out.report.notes.push(format!(

@@ -1,7 +1,10 @@
 //! Builds lines and polygons from the nodes and ways that a file has.
 
 use foldhash::HashMap;
-use geo::{Area, Contains, Coord, LineString, MultiPolygon, Polygon};
+use geo::indexed::IntervalTreeMultiPolygon;
+use geo::{Area, BoundingRect, Contains, Coord, LineString, MultiPolygon, Polygon, Rect};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
 use vicus_schema::Shape;
 
 /// OpenStreetMap's own precision, which fits a coordinate in four bytes.
@@ -58,17 +61,37 @@ impl Positions {
         let mut polygons: Vec<_> =
             rings(outer)?.into_iter().map(|ring| Polygon::new(ring, Vec::new())).collect();
         polygons.sort_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()));
-        for hole in rings(inner)? {
-            let size = Polygon::new(hole.clone(), Vec::new()).unsigned_area();
-            let holds =
-                |it: &&mut Polygon| it.unsigned_area() > size && hole.coords().any(|at| it.contains(at));
-            if let Some(polygon) = polygons.iter_mut().find(holds) {
-                polygon.interiors_push(hole);
-            }
-        }
+        add_holes(&mut polygons, rings(inner)?);
         match polygons.len() {
             0 | 1 => polygons.pop().map(Shape::from),
             _ => Some(MultiPolygon(polygons).into()),
+        }
+    }
+}
+
+/// Gives each hole to the smallest outline round it. The outlines come smallest first.
+fn add_holes(outlines: &mut [Polygon], holes: Vec<LineString>) {
+    if holes.is_empty() {
+        return;
+    }
+    let corners = |bounds: Rect| AABB::<[f64; 2]>::from_corners(bounds.min().into(), bounds.max().into());
+    let bounded = |(at, outline): (usize, &Polygon)| {
+        Some(GeomWithData::new(Rectangle::from_aabb(corners(outline.bounding_rect()?)), at))
+    };
+    let boxes = RTree::bulk_load(outlines.iter().enumerate().filter_map(bounded).collect());
+    let index =
+        |outline: &Polygon| (outline.unsigned_area(), IntervalTreeMultiPolygon::new(&outline.clone().into()));
+    let indexed = Vec::from_iter(outlines.iter().map(index));
+    for hole in holes {
+        let size = Polygon::new(hole.clone(), Vec::new()).unsigned_area();
+        let near = hole
+            .bounding_rect()
+            .into_iter()
+            .flat_map(|it| boxes.locate_in_envelope_intersecting(corners(it)));
+        let holds =
+            |at: &usize| indexed[*at].0 > size && hole.coords().any(|corner| indexed[*at].1.contains(corner));
+        if let Some(at) = near.map(|found| found.data).filter(holds).min() {
+            outlines[at].interiors_push(hole);
         }
     }
 }
@@ -81,7 +104,9 @@ fn join_rings(ways: &[&[i64]]) -> Option<Vec<Vec<i64>>> {
     }
     let (mut rings, mut is_used) = (Vec::new(), vec![false; ways.len()]);
     for first in 0..ways.len() {
-        let (mut path, mut joints) = (vec![ways[first][0]], vec![0]);
+        // The nodes so far, and where each way that is among them ends.
+        let mut path = vec![ways[first][0]];
+        let mut joints = HashMap::from_iter([(path[0], 0)]);
         while !is_used[first] || path.len() > 1 {
             let end = path[path.len() - 1];
             let next = *by_end[&end].iter().find(|at| !is_used[**at])?;
@@ -90,13 +115,13 @@ fn join_rings(ways: &[&[i64]]) -> Option<Vec<Vec<i64>>> {
                 [start, rest @ ..] if *start == end => path.extend(rest),
                 way => path.extend(way.iter().rev().skip(1)),
             }
-            match joints.iter().position(|&joint| path[joint] == path[path.len() - 1]) {
-                Some(closing) => {
-                    rings.push(path[joints[closing]..].to_vec());
-                    path.truncate(joints[closing] + 1);
-                    joints.truncate(closing + 1);
+            let (last, end) = (path.len() - 1, path[path.len() - 1]);
+            match joints.get(&end).copied().filter(|&joint| joint < last && path[joint] == end) {
+                Some(joint) => {
+                    rings.push(path[joint..].to_vec());
+                    path.truncate(joint + 1);
                 }
-                None => joints.push(path.len() - 1),
+                None => drop(joints.insert(end, last)),
             }
         }
     }
