@@ -24,7 +24,7 @@ import org.opensearch.plugins.MapperPlugin;
 import org.opensearch.plugins.Plugin;
 import org.opensearch.transport.Netty4Plugin;
 
-/** One real search node on loopback. For Elasticsearch, `run` changes the package names. */
+/** One real search node on loopback. For Elasticsearch, `install` changes the package names. */
 public final class SearchNode extends Node {
     private SearchNode(Environment environment, List<Class<? extends Plugin>> plugins) {
         super(environment, plugins, true);
