@@ -1,40 +1,16 @@
 //! A country's name in any common language, or its code, yields its ISO codes.
 
-use std::sync::LazyLock;
-
-use foldhash::HashMap;
 use vicus_schema::{Country, Parent, Placetype};
-use vicus_text::fold;
-
-/// Each folded name, with the country and its everyday English name.
-static NAMES: LazyLock<HashMap<String, (Country, &str)>> = LazyLock::new(|| {
-    let mut names = HashMap::default();
-    for line in include_str!("../data/countries.txt").lines() {
-        let mut parts = line.split('|');
-        let country = parts.next().and_then(Country::from_code);
-        let (Some(country), Some(english)) = (country, parts.clone().next()) else { continue };
-        for name in parts.chain([country.name]) {
-            names.entry(key(name)).or_insert((country, english));
-        }
-        // A code wins over a name that happens to spell it.
-        names.extend([country.iso2, country.iso3].map(|code| (key(code), (country, english))));
-    }
-    names
-});
-
-fn key(name: &str) -> String {
-    let words = fold(name);
-    words.strip_prefix("the ").unwrap_or(&words).replace(' ', "")
-}
+use vicus_text::{Territory, fold_joined};
 
 /// The country as a parent of this source. A name stays as written, and a code becomes the English name.
 pub(crate) fn as_parent(text: &str, source: &str) -> Option<Parent> {
-    let key = key(text);
-    let (country, english) = NAMES.get(&key)?;
+    let named = Territory::country(text)?;
+    let country = Country::from_code(named.country)?;
     Some(Parent {
         placetype: Placetype::Country,
         id: country.iso2.to_lowercase().into(),
-        name: if key.len() <= 3 { english } else { text }.into(),
+        name: if fold_joined(text).len() <= 3 { named.name } else { text }.into(),
         abbr: country.iso3.into(),
         source: source.into(),
     })

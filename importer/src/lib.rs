@@ -19,7 +19,6 @@ mod import;
 mod input;
 mod join;
 mod limits;
-mod number;
 mod output;
 mod read;
 mod rejects;

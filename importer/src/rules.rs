@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::io::Cursor;
 use std::path::Path;
 
-use crate::number::parse_decimal;
 use crate::{Error, Result, Table, TableOptions};
+use vicus_text::parse_decimal;
 
 const ANY: &str = "*";
 

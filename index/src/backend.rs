@@ -6,7 +6,10 @@ use std::sync::Arc;
 
 use vicus_schema::{Gid, Point, Record};
 
-use crate::{Candidate, Catalog, Circle, Error, Filter, Recall, Result};
+use crate::{Candidate, Catalog, Circle, Error, Filter, Recall, Result, Term};
+
+/// Counts of records stop here, since a word that so many have is plainly common.
+pub(crate) const MOST_COUNTED: usize = 500;
 
 /// A place that keeps records. Every method blocks.
 pub trait Index: Send + Sync {
@@ -35,6 +38,26 @@ pub trait Reader: Send + Sync {
         filter: &Filter,
         focus: Option<Point>,
     ) -> Result<Vec<Candidate>>;
+
+    /// As `recall`, and whether a request ran out of its budget and so may have missed better records.
+    fn recall_with_cutoff(
+        &self,
+        requests: &[Recall<'_>],
+        filter: &Filter,
+        focus: Option<Point>,
+    ) -> Result<(Vec<Candidate>, bool)> {
+        Ok((self.recall(requests, filter, focus)?, false))
+    }
+
+    /// How many records have each term as it is spelt, up to 500.
+    fn frequencies(&self, terms: &[Term<'_>]) -> Result<Vec<usize>> {
+        let count = |term: &Term<'_>| {
+            let required = vec![vec![Term::exact(term.text, term.roles)]];
+            let request = Recall { required, limit: MOST_COUNTED, ..Recall::default() };
+            Ok(self.recall(&[request], &Filter::default(), None)?.len())
+        };
+        terms.iter().map(count).collect()
+    }
 
     /// Up to `limit` records within the circle, nearest to its centre first.
     fn nearest(&self, within: Circle, filter: &Filter, limit: usize) -> Result<Vec<Record>>;

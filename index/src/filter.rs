@@ -6,6 +6,7 @@ use vicus_schema::{Placetype, Point, Record, Rect};
 pub struct Filter {
     pub sources: Vec<String>,
     pub layers: Vec<String>,
+    /// Whole, as `amenity:cafe`, or by the part after the last colon.
     pub categories: Vec<String>,
     /// Three-letter codes in upper case, of the country or the dependency.
     pub countries: Vec<String>,
@@ -35,7 +36,9 @@ impl Filter {
         };
         allows(&self.sources, &|source| *source == record.source)
             && allows(&self.layers, &|layer| *layer == record.layer)
-            && allows(&self.categories, &|category| record.categories.contains(category))
+            && allows(&self.categories, &|wanted| {
+                record.categories.iter().any(|own| own == wanted || short_name(own) == wanted)
+            })
             && allows(&self.countries, &is_in)
             && allows(&self.parent_ids, &|id| record.parents.iter().any(|parent| parent.id == *id))
             && self.bounds_hold(record.point)
@@ -46,4 +49,8 @@ impl Filter {
         self.rect.is_none_or(|rect| rect.contains(point))
             && self.circle.is_none_or(|circle| circle.centre.metres_to(point) <= circle.radius_m)
     }
+}
+
+pub(crate) fn short_name(category: &str) -> &str {
+    category.rsplit(':').next().unwrap_or(category)
 }

@@ -6,9 +6,9 @@ use vicus_schema::{Record, layer};
 use super::{Dialect, HasColumn, PLAIN};
 use crate::error::Fault;
 use crate::field;
-use crate::number::parse_count;
 use crate::row::columns::OWN;
 use crate::row::{Cells, fill, json, list, set_addendum};
+use vicus_text::parse_count;
 
 const NAMESPACE: &str = "safegraph";
 

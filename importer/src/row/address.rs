@@ -1,29 +1,9 @@
-//! Splits an address written on one line. It knows shapes of numbers and postcodes, not languages.
+//! Splits an address written on one line, by the words and the shapes of postcodes that queries are read by.
+
+use vicus_text::{Class, Classes, Conventions, Lexicon, Role, fold_joined};
 
 use crate::country;
 
-const UNIT_WORDS: [&str; 14] = [
-    "apt",
-    "apartment",
-    "unit",
-    "suite",
-    "ste",
-    "flat",
-    "floor",
-    "room",
-    "rm",
-    "shop",
-    "level",
-    "bldg",
-    "app",
-    "lot",
-];
-const NUMBER_ENDINGS: [&str; 5] = ["bis", "ter", "quater", "1/2", "½"];
-/// After these, a number is the road's and not a house's.
-const NUMBERED_ROADS: [&str; 5] = ["route", "highway", "hwy", "interstate", "box"];
-/// Where an English street ends, on a line with no commas.
-const STREET_ENDS: &str = "st street ave avenue rd road blvd boulevard dr drive ln lane way ct court pl place pkwy \
-                           parkway ter terrace cir circle sq square broadway nw ne sw se";
 /// American states that are written as countries are.
 const STATES_LIKE_COUNTRIES: &str =
     "AL AR AZ CA CO DE GA ID IL IN KY LA MA MD ME MN MO MS MT NC NE PA SC SD TN VA Georgia";
@@ -99,9 +79,8 @@ impl Split {
         } else if let Some(at) = (2..words.len()).find(|&at| is_unit(&words[at..])) {
             self.unit = words.split_off(at).join(" ");
         }
-        let is_ending = |word: &&str| NUMBER_ENDINGS.contains(&word.to_lowercase().as_str());
         if words.len() > 1 && is_number(words[0]) {
-            let length = if words.len() > 2 && is_ending(&words[1]) { 2 } else { 1 };
+            let length = if words.len() > 2 && ends_number(words[1]) { 2 } else { 1 };
             self.number = words.drain(..length).collect::<Vec<_>>().join(" ");
         } else if let Some(at) = (1..words.len()).find(|&at| starts_house(&words, at)) {
             let mut house = words.split_off(at);
@@ -153,10 +132,13 @@ impl Split {
 
 /// Without the signs that announce a number, as in `No. 12` and `Nr.12`.
 fn words_of(piece: &str) -> Words<'_> {
-    let signs = ["No.", "No:", "Nr.", "nr.", "Nº", "nº", "N°", "n°", "№"];
     let words = piece.split_whitespace().map(|word| {
-        let bare = signs.iter().find_map(|sign| word.strip_prefix(sign));
-        bare.filter(|rest| !rest.starts_with(char::is_alphabetic)).unwrap_or(word)
+        // `N.` is north.
+        let is_sign =
+            |sign: &str| classes(sign).plays(Role::Sign) && (sign.len() > 1 || word.contains(['º', '°']));
+        let bare =
+            word.split_once(['.', ':', 'º', '°']).filter(|(sign, _)| is_sign(sign)).map(|(_, rest)| rest);
+        bare.or(word.strip_prefix('№')).filter(|rest| !rest.starts_with(char::is_alphabetic)).unwrap_or(word)
     });
     words.filter(|word| !word.is_empty()).collect()
 }
@@ -177,79 +159,62 @@ fn is_number(word: &str) -> bool {
 fn is_only_number(words: &[&str], is_no_postcode: bool) -> bool {
     match words {
         [number] => is_number(number) && (is_no_postcode || !is_postcode(number)),
-        [number, ending] => is_number(number) && (ending.len() == 1 || NUMBER_ENDINGS.contains(ending)),
+        [number, ending] => is_number(number) && (ending.len() == 1 || ends_number(ending)),
         _ => false,
     }
 }
 
 /// Whether the words from here on are a house number, perhaps with a letter and a flat's number.
 fn starts_house(words: &[&str], at: usize) -> bool {
-    let is_small =
-        |word: &&str| is_number(word) || word.chars().count() <= 2 || NUMBER_ENDINGS.contains(word);
-    let is_road = NUMBERED_ROADS.contains(&words[at - 1].to_lowercase().as_str());
+    let is_small = |word: &&str| is_number(word) || word.chars().count() <= 2 || ends_number(word);
+    let is_road = has_own_number(words[at - 1]);
     is_number(words[at]) && !is_road && words[at + 1..].iter().all(is_small)
 }
 
 fn is_unit(words: &[&str]) -> bool {
     let is_label = |word: &str| word.chars().count() == 1 || word.contains(char::is_numeric);
-    let names_unit = |word: &str| UNIT_WORDS.contains(&word.trim_end_matches('.').to_lowercase().as_str());
+    // `FL` is Florida.
+    let is_floor = |word: &str| classes(word).has(Class::Floor) && !classes(word).has(Class::Place);
+    let names_unit = |word: &str| word.len() > 1 && (classes(word).has(Class::Unit) || is_floor(word));
     match words {
         [first, ..] if first.starts_with('#') => true,
-        [label, floor] if floor.eq_ignore_ascii_case("floor") => is_label(label),
+        [label, floor] if is_floor(floor) => is_label(label),
         [name, label] => names_unit(name) && is_label(label),
         _ => false,
     }
 }
 
-/// The word with 9 for each digit and A for each capital.
-fn outline(word: &str) -> String {
-    word.chars()
-        .map(|c| {
-            if c.is_ascii_digit() {
-                '9'
-            } else if c.is_ascii_uppercase() {
-                'A'
-            } else {
-                c
-            }
-        })
-        .collect()
+fn classes(word: &str) -> Classes {
+    Lexicon::shared().look_up(&fold_joined(word)).0
+}
+
+/// `bis` and `½`. A lone letter may as well begin the street.
+fn ends_number(word: &str) -> bool {
+    matches!(word, "1/2" | "½") || word.len() > 2 && classes(word).has(Class::Suffix)
+}
+
+/// Whether a number after this word is a road's or a post box's, and not a house's.
+fn has_own_number(word: &str) -> bool {
+    word.len() > 2 && (classes(word).plays(Role::Road) || classes(word).plays(Role::PostBox))
 }
 
 fn is_postcode(word: &str) -> bool {
-    const OUTLINES: [&str; 15] = [
-        "9999",
-        "99999",
-        "999999",
-        "9999999",
-        "99999-9999",
-        "99999-999",
-        "9999-999",
-        "999-9999",
-        "99-999",
-        "9999AA",
-        "A9A9A9",
-        "A-9999",
-        "A-99999",
-        "AA-9999",
-        "AA-99999",
-    ];
-    OUTLINES.contains(&outline(word).as_str())
+    !word.contains(char::is_lowercase) && Conventions::of("").is_postcode(word)
 }
 
 fn postcode_in(words: &[&str]) -> Option<std::ops::Range<usize>> {
-    let is_pair = |pair: &[&str]| match (outline(pair[0]).as_str(), outline(pair[1]).as_str()) {
-        ("9999", "AA") | ("999", "99") | ("A9A", "9A9") => true,
-        (first, second) => {
-            first.starts_with('A') && first.contains('9') && first.len() <= 4 && second == "9AA"
-        }
+    // Digits alone are parted only after the third, and letters alone begin no code: `CA 9411` is two things.
+    let is_pair = |pair: &[&str]| {
+        let is_digits = pair.iter().all(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
+        let may_part = if is_digits { (pair[0].len(), pair[1].len()) == (3, 2) } else { pair[1].len() <= 4 };
+        may_part && pair[0].contains(char::is_numeric) && is_postcode(&pair.concat())
     };
     let pair = words.windows(2).position(is_pair).map(|at| at..at + 2);
     pair.or_else(|| words.iter().rposition(|word| is_postcode(word)).map(|at| at..at + 1))
 }
 
 fn ends_street(word: &&str) -> bool {
-    STREET_ENDS.split(' ').any(|end| word.trim_end_matches('.').eq_ignore_ascii_case(end))
+    classes(word).plays(Role::StreetEnd)
 }
 
 /// On a line without commas, only a postcode shows that a town follows the street.
@@ -263,9 +228,7 @@ fn end_of_street(words: &[&str]) -> usize {
         return house
             .map_or(words.len(), |at| if starts_house(before, at.max(1)) { postcode } else { at + 1 });
     }
-    if is_unit(&words[postcode - 1..])
-        || NUMBERED_ROADS.contains(&before[postcode - 1].to_lowercase().as_str())
-    {
+    if is_unit(&words[postcode - 1..]) || has_own_number(before[postcode - 1]) {
         return words.len();
     }
     let Some(last) = (1..postcode).find(|&at| ends_street(&words[at]) && (at > 1 || words[at].len() > 6))
@@ -327,6 +290,11 @@ mod tests {
             ),
             ("Keizersgracht 123-II, Amsterdam", "123-II|Keizersgracht|||Amsterdam||"),
             ("Atatürk Cad. No:12, Ankara", "12|Atatürk Cad.|||Ankara||"),
+            (
+                "Strada Lipscani nr. 5, ap. 12, 030031 București",
+                "5|Strada Lipscani|ap. 12|030031|București||",
+            ),
+            ("Hauptstraße 4, Whg. 3, 1010 Wien", "4|Hauptstraße|Whg. 3|1010|Wien||"),
             ("Helsinki, Finland", "||||Helsinki||Finland"),
             ("5th Avenue", "|5th Avenue|||||"),
             ("Route 66", "|Route 66|||||"),

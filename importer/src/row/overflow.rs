@@ -5,7 +5,7 @@ use super::Columns;
 use crate::Row;
 use crate::error::Fault;
 use crate::field::Field;
-use crate::number::parse_coordinate;
+use vicus_text::parse_coordinate;
 
 pub(super) enum Overflow {
     /// The extra cells are empty.

@@ -6,7 +6,7 @@ use vicus_text::fold;
 
 use super::{address, fill, json, parents, set_addendum};
 use crate::error::Fault;
-use crate::number::parse_count;
+use vicus_text::parse_count;
 
 /// What a row's cells say that can be settled only when all are read.
 #[derive(Default)]

@@ -7,7 +7,7 @@ use crate::crs::Crs;
 use crate::error::Fault;
 use crate::field::Field;
 use crate::geometry;
-use crate::number::parse_coordinate;
+use vicus_text::parse_coordinate;
 
 const EAST_WEST: [char; 4] = ['E', 'W', 'e', 'w'];
 const NORTH_SOUTH: [char; 4] = ['N', 'S', 'n', 's'];

@@ -149,6 +149,7 @@ impl Elastic {
             catalog,
             layout,
             spellings: Mutex::default(),
+            frequencies: quick_cache::sync::Cache::new(50_000),
         }))
     }
 }

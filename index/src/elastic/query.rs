@@ -52,12 +52,18 @@ impl<'a> Lookups<'a> {
 /// The queries that a record must match to pass the filter.
 pub(super) fn conditions(filter: &Filter) -> Vec<Value> {
     let terms = |field: &str, values: &[String]| json!({"terms": {field: values}});
-    let lists = [("source", &filter.sources), ("layer", &filter.layers), ("category", &filter.categories)];
+    let lists = [("source", &filter.sources), ("layer", &filter.layers)];
     let mut all: Vec<Value> = lists
         .into_iter()
         .filter(|(_, list)| !list.is_empty())
         .map(|(field, list)| terms(field, list))
         .collect();
+    if !filter.categories.is_empty() {
+        let escaped = |name: &String| name.replace('\\', "\\\\").replace('*', "\\*").replace('?', "\\?");
+        let short = filter.categories.iter().filter(|name| !name.contains(':'));
+        let endings = short.map(|name| json!({"wildcard": {"category": format!("*:{}", escaped(name))}}));
+        all.push(any_of(endings.chain([terms("category", &filter.categories)]).collect()));
+    }
     if !filter.countries.is_empty() {
         let short = filter.countries.iter().filter_map(|code| Some(Country::from_code(code)?.iso2));
         let codes =

@@ -11,7 +11,8 @@ use super::search::{Hit, MAX_HITS, Target};
 use super::spellings::Spellings;
 use super::survey::Layout;
 use super::{hidden, notes};
-use crate::{Candidate, Catalog, Circle, Filter, Reader, Recall, Result};
+use crate::backend::MOST_COUNTED;
+use crate::{Candidate, Catalog, Circle, Filter, Reader, Recall, Result, Roles, Term};
 
 /// Pelias's fields tell neither whole names nor streets apart, so more records are fetched from them.
 const STOCK_SURPLUS: usize = 3;
@@ -22,6 +23,7 @@ pub(super) struct ElasticReader {
     pub(super) catalog: Catalog,
     pub(super) layout: Layout,
     pub(super) spellings: Mutex<Spellings>,
+    pub(super) frequencies: quick_cache::sync::Cache<(String, Roles), usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -112,6 +114,29 @@ impl Reader for ElasticReader {
             .filter(|record| filter.bounds_hold(record.point))
             .map(Candidate::from)
             .collect())
+    }
+
+    fn frequencies(&self, terms: &[Term<'_>]) -> Result<Vec<usize>> {
+        let key = |term: &Term<'_>| (term.text.to_owned(), term.roles);
+        let known = Vec::from_iter(terms.iter().map(|term| self.frequencies.get(&key(term))));
+        let search = |term: &Term<'_>| {
+            let required = vec![vec![Term::exact(term.text, term.roles)]];
+            let recall = Recall { required, ..Recall::default() };
+            let text = match &self.layout {
+                Layout::Own => Text::by_keys(&recall),
+                Layout::Stock(fields) => fields.text(&recall),
+            };
+            json!({"size": 0, "track_total_hits": MOST_COUNTED, "query": all_of(text.required)})
+        };
+        let unknown = terms.iter().zip(&known).filter(|(_, count)| count.is_none());
+        let mut replies =
+            self.target.search_all(&Vec::from_iter(unknown.map(|(term, _)| search(term))))?.into_iter();
+        let mut counted = |term| {
+            let count = replies.next().map_or(0, |reply| reply.hits.total.value as usize).min(MOST_COUNTED);
+            self.frequencies.insert(key(term), count);
+            count
+        };
+        Ok(terms.iter().zip(known).map(|(term, count)| count.unwrap_or_else(|| counted(term))).collect())
     }
 
     fn nearest(&self, within: Circle, filter: &Filter, limit: usize) -> Result<Vec<Record>> {

@@ -30,6 +30,8 @@ pub(super) struct Ranker<'a> {
     /// A little before the focus's place among the records.
     start: Doc,
     steps_left: usize,
+    /// Whether a recall has run out of steps.
+    pub is_cut_off: bool,
     /// The recalls of one query repeat their terms.
     known: HashMap<(&'a str, bool, u8), Found>,
 }
@@ -51,6 +53,7 @@ impl<'a> Ranker<'a> {
             focus,
             start: start as Doc,
             steps_left: MOST_STEPS,
+            is_cut_off: false,
             known,
         })
     }
@@ -86,6 +89,7 @@ impl<'a> Ranker<'a> {
         self.steps_left /= 2;
         selection.lists.steps = self.steps_left;
         let leaders = self.rank(&mut selection, recall, is_merged);
+        self.is_cut_off |= selection.lists.steps == 0;
         self.steps_left += selection.lists.steps;
         leaders
     }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::dictionary::Dictionary;
-use super::facet::Facet;
+use super::facet::{CATEGORY_HEADS, Facet};
 use super::postings::{Doc, Intersection, Lists};
 use super::segment::Segment;
 use super::snapshot::Part;
@@ -55,11 +55,19 @@ impl<'a> Selection<'a> {
     ) -> Option<Self> {
         let dictionary = &columns.dictionary;
         clauses.extend(columns.classes.as_ref().map(|lists| lists.iter().copied().collect()));
-        for (facet, values) in [
-            (Facet::Category, &filter.categories),
-            (Facet::Country, &filter.countries),
-            (Facet::ParentId, &filter.parent_ids),
-        ] {
+        if !filter.categories.is_empty() {
+            let list = |name: &str| dictionary.facet(&Facet::Category.key(name));
+            let mut lists = Lists::default();
+            for name in &filter.categories {
+                let whole = CATEGORY_HEADS.split(' ').filter_map(|head| list(&[head, ":", name].concat()));
+                match list(name) {
+                    Some(found) => lists.plain.push(found),
+                    None => lists.plain.extend(whole),
+                }
+            }
+            clauses.push(lists);
+        }
+        for (facet, values) in [(Facet::Country, &filter.countries), (Facet::ParentId, &filter.parent_ids)] {
             if !values.is_empty() {
                 clauses.push(values.iter().filter_map(|value| dictionary.facet(&facet.key(value))).collect());
             }

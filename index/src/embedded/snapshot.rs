@@ -19,7 +19,8 @@ use super::segment::{Area, Segment};
 use super::selection::{Columns, Selection};
 use super::store::Store;
 use super::tree::Bounds;
-use crate::{Candidate, Catalog, Circle, Error, Filter, Reader, Recall, Result};
+use crate::backend::MOST_COUNTED;
+use crate::{Candidate, Catalog, Circle, Error, Filter, Reader, Recall, Result, Term};
 
 /// A segment, less its deleted records.
 #[derive(Clone)]
@@ -46,6 +47,22 @@ impl Part {
             docs.filter(|&doc| !self.deletions.contains(doc)).count() as u64
         };
         Ok(self.segment.classes(&self.segment.dictionary()?)?.map(|(_, _, list)| live(list)).collect())
+    }
+
+    /// The live records in any of the lists, up to `most`.
+    fn count_in<'a>(&self, lists: impl Iterator<Item = &'a [u32]>, most: usize) -> usize {
+        let mut docs = Vec::new();
+        for list in lists {
+            let (before, all) = (docs.len(), postings::ranges(list).flat_map(|(first, last)| first..=last));
+            docs.extend(all.filter(|&doc| !self.deletions.contains(doc)).take(most));
+            if docs.len() - before == most {
+                return most;
+            }
+        }
+        // This sort merges runs that are in order already.
+        docs.sort();
+        docs.dedup();
+        docs.len().min(most)
     }
 
     fn select<'a>(&'a self, filter: &'a Filter) -> Result<Option<Selection<'a>>> {
@@ -153,6 +170,15 @@ impl Reader for Snapshot {
         filter: &Filter,
         focus: Option<Point>,
     ) -> Result<Vec<Candidate>> {
+        Ok(self.recall_with_cutoff(requests, filter, focus)?.0)
+    }
+
+    fn recall_with_cutoff(
+        &self,
+        requests: &[Recall<'_>],
+        filter: &Filter,
+        focus: Option<Point>,
+    ) -> Result<(Vec<Candidate>, bool)> {
         let mut rankers =
             self.parts()?.iter().map(|part| Ranker::new(part, filter, focus)).collect::<Result<Vec<_>>>()?;
         let mut chosen = Vec::new();
@@ -175,7 +201,21 @@ impl Reader for Snapshot {
         chosen.dedup();
         let mut stores = self.stores();
         let key = |part: usize, doc: Doc| (part as u64) << 32 | u64::from(doc);
-        chosen.into_iter().map(|(part, doc)| stores[part].candidate(doc, key(part, doc))).collect()
+        let found = chosen.into_iter().map(|(part, doc)| stores[part].candidate(doc, key(part, doc)));
+        Ok((found.collect::<Result<_>>()?, rankers.iter().any(|ranker| ranker.is_cut_off)))
+    }
+
+    fn frequencies(&self, terms: &[Term<'_>]) -> Result<Vec<usize>> {
+        let mut counts = vec![0; terms.len()];
+        for part in self.parts()? {
+            let dictionary = part.segment.dictionary()?;
+            for (term, count) in terms.iter().zip(&mut counts) {
+                let found = dictionary.find(&Term::exact(term.text, term.roles));
+                let lists = found.into_iter().flat_map(|numbers| dictionary.lists(numbers, term.roles));
+                *count += part.count_in(lists, MOST_COUNTED - *count);
+            }
+        }
+        Ok(counts)
     }
 
     fn nearest(&self, within: Circle, filter: &Filter, limit: usize) -> Result<Vec<Record>> {

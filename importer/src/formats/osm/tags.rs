@@ -4,9 +4,9 @@ use serde_json::Value;
 use vicus_schema::{Address, Parent, Placetype, Record};
 
 use super::object::Tags;
-use crate::number::parse_count;
 use crate::row::set_addendum;
 use crate::{TagRules, boundaries, country};
+use vicus_text::parse_count;
 
 const SOURCE: &str = "openstreetmap";
 
@@ -42,7 +42,17 @@ const LAST_RESORTS: [&str; 3] = ["public_transport", "sport", "building"];
 
 const ROADS: &str = "motorway trunk primary secondary tertiary unclassified residential living_street pedestrian \
                      service road track footway path cycleway steps";
-const ALIASES: [&str; 5] = ["alt_name", "official_name", "short_name", "loc_name", "int_name"];
+const ALIASES: [&str; 9] = [
+    "alt_name",
+    "official_name",
+    "short_name",
+    "loc_name",
+    "int_name",
+    "old_name",
+    "brand",
+    "addr:housename",
+    "ref",
+];
 
 /// Kept in `addendum.osm`, each with its subkeys such as `brand:wikidata`.
 const USEFUL: &str = "opening_hours operator brand cuisine phone website email fax contact payment diet wheelchair \
@@ -107,7 +117,7 @@ impl<'a> Tags<'a> {
 
     /// The tags that make this a point of interest, the primary one first. Rules choose nameless ones too.
     pub(super) fn venue_tags(self, rules: Option<&TagRules>) -> Vec<(&'a str, &'a str)> {
-        if rules.is_none() && self.first_of(&["name", "brand"]).is_empty() {
+        if rules.is_none() && self.first_of(&["name", "brand", "addr:housename"]).is_empty() {
             return Vec::new();
         }
         let is_usual = |key: &str, value: &str| {
@@ -129,8 +139,16 @@ impl<'a> Tags<'a> {
     /// A record with the names, and nothing else yet.
     pub(super) fn named(self, layer: &str, id: String) -> Record {
         let mut record = Record { source: SOURCE.into(), layer: layer.into(), id, ..Record::default() };
-        let aliases = ALIASES.iter().flat_map(|key| self.get(key).split(';'));
-        let names = [self.first_of(&["name", "brand"])].into_iter().chain(aliases).chain([self.get("iata")]);
+        // A short `ref` is a platform's or a door's, and would pass for a house number.
+        let is_name = |key: &str, value: &str| {
+            key != "ref" || value.len() > usize::from(!value.starts_with(char::is_alphabetic)) + 1
+        };
+        let values = |key: &'static str| self.get(key).split(';').filter(move |value| is_name(key, value));
+        let aliases = ALIASES.into_iter().flat_map(values);
+        let names = [self.first_of(&["name", "brand", "addr:housename"])]
+            .into_iter()
+            .chain(aliases)
+            .chain([self.get("iata")]);
         record.names.extend(names.filter(|name| !name.is_empty()).map(String::from));
         for (key, name) in self.0 {
             let is_language =

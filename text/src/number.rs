@@ -11,7 +11,7 @@ fn plain(text: &str) -> String {
 }
 
 /// A finite number with a decimal point or comma. Where both occur, the first groups thousands.
-pub(crate) fn parse_decimal(text: &str) -> Option<f64> {
+pub fn parse_decimal(text: &str) -> Option<f64> {
     let tolerant = || {
         let text = plain(text);
         let (whole, fraction) = text.rsplit_once(['.', ',']).unwrap_or((&text, ""));
@@ -30,7 +30,7 @@ fn ungrouped(text: &str) -> Option<String> {
 }
 
 /// A whole number, 0 or more.
-pub(crate) fn parse_count(text: &str) -> Result<u64, &'static str> {
+pub fn parse_count(text: &str) -> Result<u64, &'static str> {
     let fits = |count: &u64| i64::try_from(*count).is_ok();
     if let Some(count) = text.parse().ok().filter(fits) {
         return Ok(count);
@@ -48,7 +48,7 @@ pub(crate) fn parse_count(text: &str) -> Result<u64, &'static str> {
 }
 
 /// Degrees or metres: `-60.17`, `60,17`, `60.17° S` or `60°10'12"N`.
-pub(crate) fn parse_coordinate(text: &str) -> Option<f64> {
+pub fn parse_coordinate(text: &str) -> Option<f64> {
     parse_decimal(text).or_else(|| parse_angle(&plain(text).to_uppercase()))
 }
 
