@@ -28,6 +28,7 @@ type Place = Feature<
     postalcode?: string;
     locality?: string;
     confidence?: number;
+    probability?: number;
     match_type?: string;
     /** In kilometres. */
     distance?: number;

@@ -31,6 +31,7 @@ const PARAMS: &[Param] = &[
     Param::text("columns", "The headers to look up, with commas between. Everyday ones need no naming"),
     Param::flag("reverse", "Looks up each row's latitude and longitude"),
     Param::flag("scores", "Adds location scores. It needs the scope places:read too"),
+    Param::text("threshold", "Marks the rows whose probability is under this, and adds their runners-up"),
     Param::text("lang", "The language of labels"),
     Param::text("encoding", "The file's encoding, such as windows-1250, instead of a guess"),
     Param::text("sheet", "A workbook's sheet"),
@@ -58,7 +59,11 @@ fn batch(call: &Call) -> Result<Reply, Failure> {
     let mut table = Table::from_reader("the body", Cursor::new(call.body.clone()), &options)
         .map_err(Error::from)?
         .keeping_every_row();
-    let job = Job::new(request(&call.app, call)?, &table)?;
+    let mut job = Job::new(request(&call.app, call)?, &table)?;
+    if let Some(text) = call.params.get("threshold") {
+        let invalid = |_| Failure::invalid(format!("'threshold' must be a number from 0 to 1, not '{text}'"));
+        job = job.with_threshold(text.parse().map_err(invalid)?)?;
+    }
     let rows = read_within_limits(&mut table)?.into_iter().map(Ok);
 
     let (reply, summary) = if is_json {
@@ -68,7 +73,9 @@ fn batch(call: &Call) -> Result<Reply, Failure> {
             Ok(())
         })?;
         summary.warnings.extend(table.notes());
-        (Reply::json(&json!({"columns": job.header(), "rows": done, "summary": summary})), summary)
+        let mut reply = json!({"columns": job.header(), "rows": done, "summary": summary});
+        reply["summary"]["doubtful"] = job.doubtful().into();
+        (Reply::json(&reply), summary)
     } else {
         let mut csv = Vec::new();
         let summary = job.write_csv(rows, &mut csv, || ())?;
@@ -78,6 +85,7 @@ fn batch(call: &Call) -> Result<Reply, Failure> {
         .uncached()
         .with_header(HeaderName::from_static("x-batch-exact"), summary.exact)
         .with_header(HeaderName::from_static("x-batch-approximate"), summary.approximate)
+        .with_header(HeaderName::from_static("x-batch-doubtful"), job.doubtful())
         .with_header(HeaderName::from_static("x-batch-missed"), summary.missed))
 }
 

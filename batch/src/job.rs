@@ -1,8 +1,9 @@
 use std::io::{self, Write};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use vicus_geocoder::{Geocoder, Labeller, Match, MatchType, Options};
+use vicus_geocoder::{Ask, Geocoder, Labeller, Match, MatchType, Options};
 use vicus_importer::{Row, Table, spreadsheet_text};
 use vicus_index::{Filter, Reader};
 use vicus_places::Places;
@@ -13,6 +14,15 @@ use crate::{Error, Summary};
 
 const RESULT_COLUMNS: [&str; 6] =
     ["result_gid", "result_label", "result_lat", "result_lon", "result_confidence", "result_match_type"];
+/// It comes after the scores, so that every column of the first release keeps its position.
+const PROBABILITY: &str = "result_probability";
+const DOUBTFUL: &str = "result_doubtful";
+const RUNNERS_UP: usize = 2;
+const RUNNER_UP_COLUMNS: [&str; 5] = ["gid", "label", "lat", "lon", "probability"];
+/// Without a threshold, rows under this are still counted.
+const DEFAULT_THRESHOLD: f64 = 0.9;
+/// Longer than any address. The rest of a longer text is left out, with a warning.
+const MAX_TEXT_CHARS: usize = 256;
 /// Enough rows to keep every core busy, and few enough to stream.
 const CHUNK_ROWS: usize = 2048;
 
@@ -40,11 +50,14 @@ pub struct Job<'a> {
     /// The input's columns, but for those that an earlier run added.
     kept: Vec<usize>,
     added: Vec<String>,
+    threshold: Option<f64>,
+    doubtful: AtomicU64,
 }
 
 struct Outcome {
     cells: Vec<String>,
     confidence: Option<f64>,
+    is_doubtful: bool,
     warning: Option<String>,
     /// What is to be scored.
     point: Option<Point>,
@@ -57,10 +70,53 @@ impl<'a> Job<'a> {
         let columns = Columns::choose(table, &request.columns, request.is_reverse || is_of_points)?;
         let mut added: Vec<_> = RESULT_COLUMNS.map(str::to_owned).into();
         added.extend(request.scorer.into_iter().flat_map(Places::score_columns));
+        added.push(PROBABILITY.to_owned());
         let input_header = table.header().to_vec();
-        let kept = (0..input_header.len()).filter(|&at| !added.contains(&input_header[at])).collect();
+        let is_ours = |header: &String| added.contains(header) || doubt_columns().any(|ours| ours == *header);
+        let kept = (0..input_header.len()).filter(|&at| !is_ours(&input_header[at])).collect();
         let options = Options { filter: request.filter.clone(), size: 1, ..Options::default() };
-        Ok(Self { request, options, columns, input_header, separator: table.separator(), kept, added })
+        let (separator, doubtful) = (table.separator(), AtomicU64::new(0));
+        Ok(Self {
+            request,
+            options,
+            columns,
+            input_header,
+            separator,
+            kept,
+            added,
+            threshold: None,
+            doubtful,
+        })
+    }
+
+    /// Marks the rows whose result has a lower probability than this, and gives their runners-up.
+    pub fn with_threshold(mut self, threshold: f64) -> Result<Self, Error> {
+        if !(0.0..=1.0).contains(&threshold) {
+            return Err(Error::Columns(format!(
+                "the threshold is a probability from 0 to 1, not {threshold}"
+            )));
+        }
+        if matches!(self.columns, Columns::Point(_)) {
+            return Err(Error::Columns(
+                "a threshold is for texts: a point's result has no probability".into(),
+            ));
+        }
+        if self.threshold.replace(threshold).is_none() {
+            self.added.extend(doubt_columns());
+        }
+        // Some of the next results are the same place over again.
+        self.options.size = 3 * RUNNERS_UP;
+        Ok(self)
+    }
+
+    /// The probability under which a result is doubtful.
+    pub fn threshold(&self) -> f64 {
+        self.threshold.unwrap_or(DEFAULT_THRESHOLD)
+    }
+
+    /// How many rows have had a doubtful result so far.
+    pub fn doubtful(&self) -> u64 {
+        self.doubtful.load(Relaxed)
     }
 
     /// The headers of the columns that are looked up.
@@ -77,24 +133,48 @@ impl<'a> Job<'a> {
         &self,
         rows: impl Iterator<Item = vicus_importer::Result<Row>>,
         out: impl Write,
+        on_row: impl FnMut(),
+    ) -> Result<Summary, Error> {
+        self.write_csv_apart(rows, out, None::<io::Sink>, on_row)
+    }
+
+    /// As `write_csv`, but the doubtful rows and those with no result go to `apart`, if it is given.
+    pub fn write_csv_apart(
+        &self,
+        rows: impl Iterator<Item = vicus_importer::Result<Row>>,
+        mut out: impl Write,
+        mut apart: Option<impl Write>,
         mut on_row: impl FnMut(),
     ) -> Result<Summary, Error> {
-        let mut csv = csv::WriterBuilder::new().delimiter(self.separator).flexible(true).from_writer(out);
-        let mut write = |cells: Vec<String>| {
+        let outs = [&mut out as &mut dyn Write].into_iter().chain(apart.as_mut().map(|it| it as _));
+        let csv = |out| csv::WriterBuilder::new().delimiter(self.separator).flexible(true).from_writer(out);
+        let mut tables = Vec::from_iter(outs.map(csv));
+        let write = |csv: &mut csv::Writer<_>, cells: Vec<String>| -> io::Result<()> {
             cells.iter().try_for_each(|cell| csv.write_field(&*spreadsheet_text(cell)))?;
             Ok(csv.write_record(None::<&[u8]>)?)
         };
-        write(self.header())?;
-        let summary = self.run(rows, |cells| write(cells).inspect(|()| on_row()));
-        csv.flush()?;
+        tables.iter_mut().try_for_each(|csv| write(csv, self.header()))?;
+        let summary = self.each_outcome(rows, |row| {
+            let at = if row.is_doubtful || row.confidence.is_none() { tables.len() - 1 } else { 0 };
+            write(&mut tables[at], row.cells).inspect(|()| on_row())
+        });
+        tables.iter_mut().try_for_each(csv::Writer::flush)?;
         summary
     }
 
     /// Hands over each row's cells, in order. The rows before a fault in the table still come.
     pub fn run(
         &self,
-        mut rows: impl Iterator<Item = vicus_importer::Result<Row>>,
+        rows: impl Iterator<Item = vicus_importer::Result<Row>>,
         mut take: impl FnMut(Vec<String>) -> io::Result<()>,
+    ) -> Result<Summary, Error> {
+        self.each_outcome(rows, |row| take(row.cells))
+    }
+
+    fn each_outcome(
+        &self,
+        mut rows: impl Iterator<Item = vicus_importer::Result<Row>>,
+        mut take: impl FnMut(Outcome) -> io::Result<()>,
     ) -> Result<Summary, Error> {
         let mut summary = Summary::default();
         if matches!(&self.input_header[..], [only] if only.contains(' ') && only.contains(char::is_numeric)) {
@@ -112,9 +192,10 @@ impl<'a> Job<'a> {
                 chunk.par_iter().map(|row| self.geocode(row)).collect();
             let mut outcomes: Vec<Outcome> = outcomes?;
             self.score(&mut outcomes)?;
-            for Outcome { cells, confidence, warning, .. } in outcomes {
-                summary.count(confidence, warning);
-                take(cells)?;
+            for mut row in outcomes {
+                summary.count(row.confidence, row.warning.take());
+                self.doubtful.fetch_add(row.is_doubtful.into(), Relaxed);
+                take(row)?;
             }
             fault.map_or(Ok(()), Err)?;
         }
@@ -140,8 +221,17 @@ impl<'a> Job<'a> {
         let mut warning =
             row.is_garbled().then(|| "some bytes are not valid in the file's encoding".to_owned());
         let query = self.columns.query(row);
+        let mut assessments = Vec::new();
         let mut matches = match &query {
-            Query::Text(text) => geocoder.search(&**reader, text, &self.options)?.matches,
+            Query::Text(text) => {
+                let end = text.char_indices().nth(MAX_TEXT_CHARS).map_or(text.len(), |(end, _)| end);
+                let cut = (end < text.len())
+                    .then(|| format!("only its first {MAX_TEXT_CHARS} characters are looked up"));
+                let found = geocoder.assess(&**reader, Ask::Search(&text[..end]), &self.options)?;
+                (warning, assessments) =
+                    (warning.or(cut).or(found.warnings.into_iter().next()), found.assessments);
+                found.answer.matches
+            }
             Query::Point(point) => {
                 let may_wait = || Ok::<_, vicus_index::Error>(());
                 let (answer, doubt) =
@@ -155,7 +245,8 @@ impl<'a> Job<'a> {
                 Vec::new()
             }
         };
-        if let Some(found) = matches.first_mut() {
+        let is_doubtful = assessments.first().is_some_and(|first| first.probability < self.threshold());
+        for found in matches.iter_mut().take(if is_doubtful { usize::MAX } else { 1 }) {
             labeller.translate_parents(&**reader, &mut found.record, *language)?;
         }
         let found = matches.first();
@@ -166,6 +257,19 @@ impl<'a> Job<'a> {
         cells.extend(found.map_or_else(Default::default, |found| self.result_cells(found)));
         let point =
             if let Query::Point(point) = query { Some(point) } else { found.map(|found| found.record.point) };
+        let doubt_width = if self.threshold.is_some() { doubt_columns().count() } else { 0 };
+        cells.resize(width - doubt_width - 1, String::new());
+        cells.extend(assessments.first().map(|first| first.probability.to_string()));
+        cells.extend(self.threshold.and(found).map(|_| is_doubtful.to_string()));
+        let rivals = matches
+            .iter()
+            .zip(&assessments)
+            .filter(|(_, it)| is_doubtful && it.place != assessments[0].place);
+        for (rival, assessment) in rivals.take(RUNNERS_UP) {
+            cells.extend(
+                self.result_cells(rival).into_iter().take(4).chain([assessment.probability.to_string()]),
+            );
+        }
         cells.resize(width, String::new());
         // Cells past the header's last go after ours, so that ours stay under their headers.
         cells.extend(row.cells().skip(self.input_header.len()).map(str::to_owned));
@@ -174,7 +278,7 @@ impl<'a> Job<'a> {
             warning = Some("it has more cells than the header, and they are kept at its end".to_owned());
         }
         let warning = warning.map(|warning| format!("line {}: {warning}", row.line()));
-        Ok(Outcome { cells, confidence: found.map(|found| found.confidence), warning, point })
+        Ok(Outcome { cells, confidence: found.map(|found| found.confidence), is_doubtful, warning, point })
     }
 
     fn result_cells(&self, found: &Match) -> [String; RESULT_COLUMNS.len()] {
@@ -190,6 +294,12 @@ impl<'a> Job<'a> {
             match_type.unwrap_or(by_distance).name().to_owned(),
         ]
     }
+}
+
+/// The columns that a threshold adds.
+fn doubt_columns() -> impl Iterator<Item = String> {
+    let of_rank = |rank| RUNNER_UP_COLUMNS.map(|column| format!("runner_up_{rank}_{column}"));
+    [DOUBTFUL.to_owned()].into_iter().chain((1..=RUNNERS_UP).flat_map(of_rank))
 }
 
 /// The bits of the two coordinates in turn, so that near points mostly sort together.

@@ -5,8 +5,6 @@ use vicus_schema::Point;
 
 use crate::Error;
 
-/// Longer than any address. The rest of a longer text is left out.
-const MAX_TEXT_CHARS: usize = 256;
 const AREAS: [&str; 7] =
     ["neighbourhood", "borough", "postcode", "locality", "localadmin", "region", "country"];
 
@@ -112,7 +110,7 @@ impl Columns {
             }
             Self::Point(columns) => return point(columns.iter().map(|&column| row.get(column)).collect()),
         };
-        if text.is_empty() { Query::Blank } else { Query::Text(text.chars().take(MAX_TEXT_CHARS).collect()) }
+        if text.is_empty() { Query::Blank } else { Query::Text(text) }
     }
 }
 

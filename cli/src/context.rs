@@ -83,8 +83,14 @@ impl Context {
     pub(crate) fn destination(&self, path: &Path, inputs: &[PathBuf]) -> anyhow::Result<Destination> {
         let Settings { vicus, imports, esclient, .. } = &self.settings;
         let ca_file = esclient.as_ref().and_then(|client| client.ca_file.clone());
-        let single =
-            [&self.settings_file, &vicus.import.rules, &vicus.scores.rules, &vicus.scores.groups, &ca_file];
+        let single = [
+            &self.settings_file,
+            &vicus.import.rules,
+            &vicus.scores.rules,
+            &vicus.scores.groups,
+            &ca_file,
+            &self.settings.later().weights,
+        ];
         let lists = [inputs, &vicus.abbreviations, &imports.blacklist.files, &imports.patch.files];
         let inputs = Vec::from_iter(single.into_iter().flatten().chain(lists.into_iter().flatten()).cloned());
         Ok(Destination::new(path, &inputs)?)
@@ -102,6 +108,13 @@ impl Context {
         let boosts = &self.settings.api.custom_boosts;
         let boosts = Boosts { sources: boosts.source.clone(), layers: boosts.layer.clone() };
         let mut geocoder = Geocoder::new(self.lexicon()?, boosts);
+        if let Some(path) = &self.settings.later().weights {
+            let weighted = std::fs::read_to_string(path)
+                .map_err(|it| it.to_string())
+                .and_then(|file| geocoder.with_weights(&file));
+            geocoder =
+                weighted.map_err(|cause| anyhow::anyhow!("vicus.weights: {}: {cause}", path.display()))?;
+        }
         if let Some(gazetteer) = Gazetteer::of(&self.settings)? {
             geocoder =
                 geocoder.with_gazetteer(move |point| gazetteer.areas_at(point).map_err(|it| it.to_string()));

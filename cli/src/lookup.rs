@@ -89,7 +89,7 @@ fn items(array: &Value) -> &[Value] {
     array.as_array().map_or(&[], Vec::as_slice)
 }
 
-/// Two lines a result, and a third with `debug`.
+/// Two lines a result, and with `debug` its words and features.
 fn describe(reply: &Value) -> String {
     // Text from the data must not drive the terminal.
     let text = |value: &Value| value.as_str().unwrap_or_default().replace(char::is_control, " ");
@@ -101,6 +101,7 @@ fn describe(reply: &Value) -> String {
             properties["distance"].as_f64().map(|km| format!("{:.0} m", km * 1000.0)),
             properties["match_type"].as_str().map(str::to_owned),
             properties["confidence"].as_f64().map(|confidence| format!("confidence {confidence}")),
+            properties["probability"].as_f64().map(|probability| format!("probability {probability}")),
             Some(text(&properties["gid"])),
         ];
         let facts: Vec<_> = facts.into_iter().flatten().collect();
@@ -112,6 +113,14 @@ fn describe(reply: &Value) -> String {
         if !words.is_empty() {
             lines +=
                 &format!("    {}\n", words.iter().map(|word| word.trim_end()).collect::<Vec<_>>().join(", "));
+        }
+        for factor in items(&reply["geocoding"]["debug"][at]["features"]) {
+            let [value, rank, trust] =
+                ["value", "rank", "trust"].map(|key| factor[key].as_f64().unwrap_or(0.0));
+            lines += &format!(
+                "    {:20}{value:5.2} × rank {rank:6.2}, trust {trust:5.2}\n",
+                text(&factor["feature"])
+            );
         }
     }
     lines

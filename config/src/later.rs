@@ -19,6 +19,8 @@ pub struct Later {
     pub connections: Vec<Connection>,
     /// `imports.adminLookup.postalCitiesDataPath`, unless `usePostalCities` is false.
     pub postal_cities: Option<PathBuf>,
+    /// `vicus.weights`: a file of weights to use in place of the built-in ones.
+    pub weights: Option<PathBuf>,
 }
 
 impl Settings {
@@ -37,6 +39,15 @@ pub(crate) struct Written {
     api: Api,
     esclient: EsClient,
     imports: Imports,
+    vicus: Own,
+}
+
+pub(crate) const OWN_KEYS: [&str; 1] = ["weights"];
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Own {
+    weights: Option<PathBuf>,
 }
 
 #[derive(Default, Deserialize)]
@@ -66,12 +77,13 @@ struct AdminLookup {
 }
 
 impl From<Written> for Later {
-    fn from(Written { api, esclient, imports }: Written) -> Self {
+    fn from(Written { api, esclient, imports, vicus }: Written) -> Self {
         let AdminLookup { use_postal_cities, postal_cities_data_path: folder } = imports.admin_lookup;
         let older = Service { url: api.pip_service, ..Service::default() };
         Self {
             api_pip: api.services.pip.into_iter().chain([older]).find(|service| !service.url.is_empty()),
             connections: esclient.connections(),
+            weights: vicus.weights.filter(|it| !it.as_os_str().is_empty()),
             postal_cities: folder.filter(|it| use_postal_cities != Some(false) && !it.as_os_str().is_empty()),
         }
     }

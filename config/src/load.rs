@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use config::{Config, ConfigError, File, FileFormat};
+use config::{Config, ConfigError, File, FileFormat, ValueKind};
 
 use crate::{Settings, later};
 
@@ -59,11 +59,22 @@ fn parse(text: &str) -> Result<Loaded, String> {
     let config = Config::builder().add_source(file).build().map_err(describe)?;
     let mut warnings = Vec::new();
     let note = |path: serde_ignored::Path<'_>| warnings.extend(warning(&path.to_string().replace(".?", "")));
-    let mut settings: Settings = serde_ignored::deserialize(config.clone(), note).map_err(describe)?;
+    let mut settings: Settings = serde_ignored::deserialize(as_released(&config), note).map_err(describe)?;
     *settings.later_mut() = config.try_deserialize::<later::Written>().map_err(describe)?.into();
     settings.check()?;
     warnings.sort();
     Ok(Loaded { settings, warnings })
+}
+
+/// Without the later keys of the `vicus` section, which refuses any key that it has no field for.
+fn as_released(config: &Config) -> Config {
+    let mut config = config.clone();
+    if let ValueKind::Table(sections) = &mut config.cache.kind
+        && let Some(ValueKind::Table(own)) = sections.get_mut("vicus").map(|section| &mut section.kind)
+    {
+        own.retain(|key, _| !later::OWN_KEYS.contains(&key.as_str()));
+    }
+    config
 }
 
 /// Leaves out the offending value, which may be a secret.

@@ -51,3 +51,46 @@ pub struct WordMatch {
     /// `exact`, `abbreviated`, `prefix`, `one edit`, `unexplained` and so on.
     pub how: &'static str,
 }
+
+/// An answer, with how likely each of its matches is.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Assessed {
+    pub answer: Answer,
+    /// One for each match, in their order.
+    pub assessments: Vec<Assessment>,
+    /// Why the answer may lack a match.
+    pub warnings: Vec<String>,
+}
+
+/// How likely one match is, and why.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Assessment {
+    /// The chance that this is the place meant, from 0 to 1.
+    pub probability: f64,
+    /// The same for matches that are so near each other that they count as one place, and are no rivals.
+    pub place: usize,
+    /// The features that decide its order and probability, if [`Options::explain`](crate::Options::explain) is set.
+    pub factors: Vec<Factor>,
+}
+
+impl Assessment {
+    pub(crate) fn new(probability: f32, place: usize) -> Self {
+        // Nothing is certain, so rounding stops short of 1.
+        let probability = (f64::from(probability) * 1000.0).round().clamp(0.0, 999.0) / 1000.0;
+        Self { probability, place, factors: Vec::new() }
+    }
+}
+
+/// A feature of a match, with its two weights.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Factor {
+    pub feature: &'static str,
+    pub value: f32,
+    /// Times the value, what it adds to the match's log-odds against its rivals.
+    pub rank: f32,
+    /// The same for the log-odds that the match is right if it has no rival.
+    pub trust: f32,
+}

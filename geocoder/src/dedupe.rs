@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 
 use vicus_index::Kind;
 use vicus_schema::{Placetype, Point, Record};
-use vicus_text::fold_joined;
+use vicus_text::{Lexicon, fold, fold_joined};
 
 use crate::Match;
+use crate::query::other_endings;
 
 struct Entry {
     found: Match,
@@ -15,14 +16,15 @@ struct Entry {
     names: OnceCell<Vec<String>>,
 }
 
-pub(crate) struct Distinct {
+pub(crate) struct Distinct<'a> {
+    lexicon: &'a Lexicon,
     size: usize,
     entries: Vec<Entry>,
 }
 
-impl Distinct {
-    pub(crate) fn new(size: usize) -> Self {
-        Self { size, entries: Vec::with_capacity(size.min(40)) }
+impl<'a> Distinct<'a> {
+    pub(crate) fn new(lexicon: &'a Lexicon, size: usize) -> Self {
+        Self { lexicon, size, entries: Vec::with_capacity(size.min(40)) }
     }
 
     pub(crate) fn is_full(&self) -> bool {
@@ -38,14 +40,16 @@ impl Distinct {
                 .any(|entry| is_within(entry.found.record.point, point, reach_m(entry.kind)))
     }
 
-    /// A record that is not stored is dropped without trace if it is a duplicate.
-    pub(crate) fn push(&mut self, found: Match, is_stored: bool) {
+    /// A record that is not stored is dropped without trace if it is a duplicate. Says whether it is shown.
+    pub(crate) fn push(&mut self, found: Match, is_stored: bool) -> bool {
+        let before = self.entries.len();
         let new = Entry { kind: Kind::of_layer(&found.record.layer), found, names: OnceCell::new() };
-        match self.entries.iter().position(|kept| kept.duplicates(&new)) {
+        match self.entries.iter().position(|kept| kept.duplicates(&new, self.lexicon)) {
             Some(kept) => self.entries[kept].found.merged.extend(is_stored.then(|| new.found.record.gid())),
             None if self.is_full() => {}
             None => self.entries.push(new),
         }
+        self.entries.len() > before
     }
 
     pub(crate) fn into_matches(self) -> Vec<Match> {
@@ -76,6 +80,25 @@ fn agree(a: &str, b: &str) -> bool {
     a.is_empty() || b.is_empty() || same(a, b)
 }
 
+/// Whether two streets' names differ at most by abbreviations.
+fn is_one_street(a: &str, b: &str, lexicon: &Lexicon) -> bool {
+    let is_form = |(a, b): (&str, &str)| {
+        a == b
+            || lexicon.look_up(a).1.iter().any(|form| form.text == b)
+            || other_endings(lexicon, a, false).any(|(other, _)| other == b)
+    };
+    same(a, b) || {
+        let (a, b) = (fold(a), fold(b));
+        a.split(' ').count() == b.split(' ').count() && a.split(' ').zip(b.split(' ')).all(is_form)
+    }
+}
+
+/// A ZIP+4 is in its ZIP.
+fn is_one_postcode(a: &str, b: &str) -> bool {
+    let extends = |long: &str, short| long.split_once('-').is_some_and(|(zip, _)| zip == short);
+    agree(a, b) || extends(a, b) || extends(b, a)
+}
+
 /// `amenity` beside `amenity:cafe` says nothing more.
 fn own_categories(record: &Record) -> impl Iterator<Item = &str> {
     let is_head = |head: &str| {
@@ -98,7 +121,7 @@ impl Entry {
         })
     }
 
-    fn duplicates(&self, other: &Self) -> bool {
+    fn duplicates(&self, other: &Self, lexicon: &Lexicon) -> bool {
         let (a, b) = (&self.found.record, &other.found.record);
         let is_town = |kind| matches!(kind, Kind::Place(Placetype::Locality | Placetype::Localadmin));
         let calls = |a: &Self, b: &Self| a.names().first().is_some_and(|name| b.names().contains(name));
@@ -106,12 +129,14 @@ impl Entry {
         (a.layer == b.layer || is_town(self.kind) && is_town(other.kind))
             && agree(&here.number, &there.number)
             && is_within(a.point, b.point, reach_m(self.kind))
-            && agree(&here.street, &there.street)
+            && (here.street.is_empty()
+                || there.street.is_empty()
+                || is_one_street(&here.street, &there.street, lexicon))
             && match self.kind {
                 Kind::Address
                     if !here.number.is_empty() && !there.number.is_empty() && !here.street.is_empty() =>
                 {
-                    same(&here.unit, &there.unit) && agree(&here.postcode, &there.postcode)
+                    same(&here.unit, &there.unit) && is_one_postcode(&here.postcode, &there.postcode)
                 }
                 Kind::Venue => {
                     let is_one_kind = a.categories.is_empty()
@@ -121,6 +146,7 @@ impl Entry {
                         && agree(&here.unit, &there.unit)
                         && (calls(self, other) || calls(other, self))
                 }
+                Kind::Street if is_one_street(a.name(), b.name(), lexicon) => true,
                 _ => calls(self, other) || calls(other, self),
             }
     }

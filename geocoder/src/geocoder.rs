@@ -4,14 +4,16 @@ use vicus_index::{Error, Reader, Result};
 use vicus_schema::{Gid, Point, Record};
 use vicus_text::Lexicon;
 
-use crate::query::Query;
+use crate::evidence::Weights;
+use crate::query::{Query, point_in};
 use crate::search::Search;
-use crate::{Answer, Boosts, Options, Structured, made_up, reverse};
+use crate::{Answer, Ask, Assessed, Assessment, Boosts, MatchType, Options, Structured, made_up, reverse};
 
 /// Answers queries from any index. It keeps nothing from one query to the next.
 pub struct Geocoder {
     lexicon: Lexicon,
-    boosts: Boosts,
+    pub(crate) boosts: Boosts,
+    pub(crate) weights: Weights,
     gazetteer: Option<Box<dyn Fn(Point) -> reverse::Areas + Send + Sync + UnwindSafe + RefUnwindSafe>>,
 }
 
@@ -23,7 +25,12 @@ impl Default for Geocoder {
 
 impl Geocoder {
     pub fn new(lexicon: Lexicon, boosts: Boosts) -> Self {
-        Self { lexicon, boosts, gazetteer: None }
+        Self { lexicon, boosts, weights: Weights::default(), gazetteer: None }
+    }
+
+    /// Takes the weights that a file lists, in the form of the built-in one. An error names its line.
+    pub fn with_weights(self, file: &str) -> Result<Self, String> {
+        Ok(Self { weights: self.weights.overlaid(file)?, ..self })
     }
 
     /// Where the index has no polygon that holds a point, reverse geocoding asks `areas_at`. It gives the
@@ -37,16 +44,28 @@ impl Geocoder {
     }
 
     pub fn search(&self, reader: &dyn Reader, text: &str, options: &Options) -> Result<Answer> {
-        Search::run(reader, Query::of_text(&self.lexicon, text, false), options, &self.boosts)
+        Ok(self.assess(reader, Ask::Search(text), options)?.answer)
     }
 
     /// As `search`, for a text whose last word may be unfinished.
     pub fn autocomplete(&self, reader: &dyn Reader, text: &str, options: &Options) -> Result<Answer> {
-        Search::run(reader, Query::of_text(&self.lexicon, text, true), options, &self.boosts)
+        Ok(self.assess(reader, Ask::Autocomplete(text), options)?.answer)
     }
 
     pub fn structured(&self, reader: &dyn Reader, parts: &Structured, options: &Options) -> Result<Answer> {
-        Search::run(reader, Query::of_parts(&self.lexicon, parts), options, &self.boosts)
+        Ok(self.assess(reader, Ask::Structured(parts), options)?.answer)
+    }
+
+    /// As those three, with each match's probability and any warnings.
+    pub fn assess(&self, reader: &dyn Reader, ask: Ask<'_>, options: &Options) -> Result<Assessed> {
+        let query = match ask {
+            Ask::Search(text) | Ask::Autocomplete(text) => match point_in(text) {
+                Some(point) => return at_point(reader, point, options),
+                None => Query::of_text(&self.lexicon, text, matches!(ask, Ask::Autocomplete(_))),
+            },
+            Ask::Structured(parts) => Query::of_parts(&self.lexicon, parts),
+        };
+        Search::run(self, reader, query, options)
     }
 
     /// The records with these gids, in order and with their shapes. It finds whatever a search may give.
@@ -96,4 +115,20 @@ impl Geocoder {
     ) -> Result<Answer> {
         Ok(Answer { matches: reverse::nearby(reader, point, radius_m, options)?, parsed: Vec::new() })
     }
+}
+
+/// What is at a position that was pasted as text. The gazetteer is not asked, since it may block.
+fn at_point(reader: &dyn Reader, point: Point, options: &Options) -> Result<Assessed> {
+    /// A record this far from the position is as likely as not to be the place meant.
+    const EVEN_ODDS_M: f64 = 50.0;
+    let (mut matches, warning) = reverse::reverse(reader, point, None, options, || Ok::<_, Error>(None))?;
+    let (mut assessments, mut unclaimed) = (Vec::new(), 1.0);
+    for found in &mut matches {
+        found.match_type = Some(if found.confidence >= 1.0 { MatchType::Exact } else { MatchType::Fallback });
+        let chance = unclaimed / (1.0 + (point.metres_to(found.record.point) / EVEN_ODDS_M).powi(2));
+        assessments.push(Assessment::new(chance as f32, assessments.len()));
+        unclaimed -= chance;
+    }
+    let parsed = vec![("coordinates", format!("{:.6},{:.6}", point.lat, point.lon))];
+    Ok(Assessed { answer: Answer { matches, parsed }, assessments, warnings: Vec::from_iter(warning) })
 }

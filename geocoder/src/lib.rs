@@ -2,9 +2,11 @@
 
 mod answer;
 mod dedupe;
+mod evidence;
 mod explain;
 mod geocoder;
 mod interpolate;
+mod kinds;
 mod label;
 mod made_up;
 mod query;
@@ -12,7 +14,7 @@ mod request;
 mod reverse;
 mod search;
 
-pub use answer::{Answer, Match, MatchType, WordMatch};
+pub use answer::{Answer, Assessed, Assessment, Factor, Match, MatchType, WordMatch};
 pub use geocoder::Geocoder;
 pub use label::Labeller;
-pub use request::{Boosts, Options, Structured};
+pub use request::{Ask, Boosts, Options, Structured};

@@ -4,7 +4,7 @@
 use vicus_index::{Candidate, Filter, Reader, Result};
 use vicus_schema::{Address, Gid, Placetype, Point, Record, layer};
 
-use crate::interpolate::interpolate;
+use crate::interpolate::locate;
 
 const STREET: &str = "/street";
 const INTERPOLATED: &str = "/interpolated/";
@@ -48,9 +48,8 @@ pub(crate) fn again(reader: &dyn Reader, gid: &Gid) -> Result<Option<Record>> {
         (layer::ADDRESS, _, Some((id, number))) => {
             let Some(neighbour) = on_a_street(reader, &gid.source, id)? else { return Ok(None) };
             let number = number.replace('_', " ");
-            let found =
-                interpolate(reader, &Filter::default(), &Candidate::from(neighbour.clone()), &number)?;
-            Ok(found.map(|(point, _)| address(neighbour, number, point)))
+            let found = locate(reader, &Filter::default(), &Candidate::from(neighbour.clone()), &number)?;
+            Ok(found.filter(|it| it.is_interpolated).map(|it| address(neighbour, number, it.point)))
         }
         _ => Ok(None),
     }

@@ -41,3 +41,15 @@ pub struct Boosts {
     pub sources: BTreeMap<String, f64>,
     pub layers: BTreeMap<String, f64>,
 }
+
+/// What [`Geocoder::assess`](crate::Geocoder::assess) is to find.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Ask<'a> {
+    /// A whole text.
+    Search(&'a str),
+    /// A text whose last word may be unfinished.
+    Autocomplete(&'a str),
+    /// An address in parts.
+    Structured(&'a Structured),
+}

@@ -111,7 +111,7 @@ fn nearest(reader: &dyn Reader, within: Circle, filter: &Filter, size: usize) ->
     loop {
         let records = reader.nearest(within, filter, limit)?;
         let is_all = records.len() < limit;
-        let mut distinct = Distinct::new(size);
+        let mut distinct = Distinct::new(vicus_text::Lexicon::shared(), size);
         for record in records {
             let confidence = confidence(within.centre.metres_to(record.point));
             distinct.push(matched(record, confidence), true);

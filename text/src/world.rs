@@ -17,6 +17,8 @@ pub struct Territory {
     pub name: &'static str,
     /// A region's code within its country, and empty for a country.
     pub region: &'static str,
+    /// What such a region is called, as `Province` or `Land`.
+    pub division: &'static str,
 }
 
 static COUNTRIES: LazyLock<HashMap<String, Territory>> = LazyLock::new(|| {
@@ -25,7 +27,7 @@ static COUNTRIES: LazyLock<HashMap<String, Territory>> = LazyLock::new(|| {
         let mut parts = line.split('|');
         let (Some(country), Some(name)) = (parts.next(), parts.clone().next()) else { continue };
         let (territory, standard) =
-            (Territory { country, name, region: "" }, rust_iso3166::from_alpha2(country));
+            (Territory { country, name, region: "", division: "" }, rust_iso3166::from_alpha2(country));
         for name in parts.chain(standard.map(|it| it.name)) {
             names.entry(key(name)).or_insert(territory);
         }
@@ -40,7 +42,12 @@ static REGIONS: LazyLock<HashMap<String, Vec<Territory>>> = LazyLock::new(|| {
     let (mut names, lexicon) = (HashMap::<_, Vec<_>>::default(), Lexicon::shared());
     for it in SUBDIVISION_COUNTRY_MAP.values().copied().flatten() {
         let name = it.name.split(['[', '(', ',']).next().unwrap_or_default().trim();
-        let territory = Territory { country: it.country_code, name, region: it.region_code };
+        let territory = Territory {
+            country: it.country_code,
+            name,
+            region: it.region_code,
+            division: it.subdivision_type,
+        };
         // `Skåne län` is mostly written `Skåne`.
         let is_proper = |word: &&str| !lexicon.look_up(word).0.has(Class::Common);
         let mut keys = vec![fold_joined(name), fold(name).split(' ').filter(is_proper).collect()];

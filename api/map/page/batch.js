@@ -4,13 +4,13 @@ import { Latest, json, messageOf, request, send } from "./api.js";
 import { byId, fill, h, notice } from "./dom.js";
 import { boxAround, toWorld } from "./mercator.js";
 import * as state from "./state.js";
-import { block, quality, requestLine, what } from "./widgets.js";
+import { LIKELY, block, quality, requestLine, what } from "./widgets.js";
 import { count } from "./words.js";
 
 const MOST_LISTED = 200;
 
 /** @typedef {{columns: string[], rows: string[][]}} Reply */
-/** @typedef {{number: number, input: string, gid: string, label: string, at?: LonLat, confidence?: number, matchType: string, colour: string}} Row */
+/** @typedef {{number: number, input: string, gid: string, label: string, at?: LonLat, confidence?: number, probability?: number, matchType: string, colour: string}} Row */
 
 /** @param {import("./map.js").CanvasMap} map */
 export function startBatch(map) {
@@ -73,8 +73,9 @@ function rowsOf({ columns, rows }) {
     const input = cells.slice(0, columns.lastIndexOf("result_gid")).filter(Boolean).join(", ");
     const row = { number: position + 1, input, gid, label: result("label"), matchType };
     if (!gid) return { ...row, matchType: "missed", colour: "poor" };
-    const colour = confidence === 1 ? "good" : "fair";
-    return { ...row, at: [Number(result("lon")), Number(result("lat"))], confidence, colour };
+    const probability = result("probability") ? Number(result("probability")) : undefined;
+    const colour = (probability ?? confidence) >= LIKELY ? "good" : "fair";
+    return { ...row, at: [Number(result("lon")), Number(result("lat"))], confidence, probability, colour };
   });
 }
 
@@ -85,7 +86,7 @@ function rowsOf({ columns, rows }) {
  */
 function report(file, rows, visit) {
   const asked = { ...request("/v1/batch"), file };
-  const tally = Object.entries({ good: "exact", fair: "doubtful", poor: "missed" }).map(([colour, word]) =>
+  const tally = Object.entries({ good: "likely", fair: "doubtful", poor: "missed" }).map(([colour, word]) =>
     h(
       "li",
       {},
@@ -99,10 +100,10 @@ function report(file, rows, visit) {
   );
   const doubtful = rows
     .filter((row) => row.colour !== "good")
-    .sort((a, b) => (a.confidence ?? 0) - (b.confidence ?? 0));
+    .sort((a, b) => (a.probability ?? a.confidence ?? 0) - (b.probability ?? b.confidence ?? 0));
   const listed = doubtful
     .slice(0, MOST_LISTED)
-    .map(({ number, input, label, at, confidence, matchType, colour }) =>
+    .map(({ number, input, label, at, confidence, probability, matchType, colour }) =>
       h(
         at ? "button" : "div",
         { class: "row", onclick: at && (() => visit(at)) },
@@ -112,7 +113,7 @@ function report(file, rows, visit) {
           String(number),
         ),
         what(input || "(empty)", label || "Nothing found"),
-        quality(confidence, matchType),
+        quality({ confidence, probability }, matchType),
       ),
     );
   const problem = h("div", { hidden: "" });

@@ -123,7 +123,6 @@ function summary({ properties }) {
     unit,
     postalcode,
     locality,
-    confidence,
     match_type,
     category: tags = [],
   } = properties;
@@ -136,7 +135,7 @@ function summary({ properties }) {
   return h(
     "div",
     { class: "block" },
-    heading(name, address.filter(Boolean).join(", "), quality(confidence, match_type)),
+    heading(name, address.filter(Boolean).join(", "), quality(properties, match_type)),
     h("ul", { class: "chips", "aria-label": "Layer and categories" }, ...chips),
   );
 }

@@ -101,7 +101,6 @@ export class Results {
       layer,
       housenumber,
       street,
-      confidence,
       match_type,
       distance: kilometres,
     } = properties;
@@ -123,7 +122,7 @@ export class Results {
         name,
         [capitalised(layer), [address, context].filter(Boolean).join(", ")].filter(Boolean).join(" · "),
       ),
-      quality(confidence, match_type ?? away),
+      quality(properties, match_type ?? away),
     );
   }
 }

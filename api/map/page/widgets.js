@@ -21,22 +21,24 @@ export function what(name, detail) {
   return h("span", { class: "what" }, h("strong", {}, name), detail && h("span", { class: "hint" }, detail));
 }
 
-/** @param {number} confidence */
-function confidenceColour(confidence) {
-  return confidence >= 0.9 ? "good" : confidence >= 0.6 ? "fair" : "poor";
-}
+/** A result that is less likely than this is worth checking. */
+export const LIKELY = 0.9;
 
 /**
- * @param {number | undefined} confidence
+ * A search's result shows its probability. A point's has only a confidence.
+ * @param {{probability?: number, confidence?: number}} figures
  * @param {string | undefined} detail
  */
-export function quality(confidence, detail) {
+export function quality({ probability, confidence }, detail) {
+  const share = probability ?? confidence;
+  const title = probability === undefined ? "Confidence" : "Probability that this is the place meant";
   const figure =
-    confidence !== undefined &&
+    share !== undefined &&
     h(
       "strong",
-      { title: "Confidence", "--colour": `var(--${confidenceColour(confidence)})` },
-      percent(confidence),
+      { title, "--colour": `var(--${share >= LIKELY ? "good" : share >= 0.6 ? "fair" : "poor"})` },
+      // Rounding up to 100% would promise too much.
+      percent(probability === undefined ? share : Math.min(share, 0.99)),
     );
   return h("span", { class: "quality" }, figure, detail);
 }

@@ -33,8 +33,18 @@ pub(super) fn render(cleaner: &Cleaner<'_>, status: StatusCode, view: View, feat
         }
     }
     if view.is_debug && !features.is_empty() {
-        let explain =
-            |feature: &Feature| json!({"gid": feature.record.gid().to_string(), "words": feature.words});
+        let explain = |feature: &Feature| {
+            let mut entry = json!({"gid": feature.record.gid().to_string(), "words": feature.words});
+            if let Some(assessment) = &feature.assessment {
+                // Single precision would print with a tail of noise.
+                let round = |number: f32| (f64::from(number) * 1e4).round() / 1e4;
+                let factors = assessment.factors.iter().map(|it| {
+                    json!({"feature": it.feature, "value": round(it.value), "rank": round(it.rank), "trust": round(it.trust)})
+                });
+                (entry["place"], entry["features"]) = (assessment.place.into(), factors.collect());
+            }
+            entry
+        };
         json.key("debug").value(&features.iter().map(explain).collect::<Vec<_>>());
     }
     json.raw(r#""engine":{"name":"vicus","author":"vicus","version":"#).text(&api.version).close("}");
@@ -64,6 +74,7 @@ pub(crate) fn schema() -> Value {
     let (texts, bbox) = (json!({"type": "array", "items": text}), json!({"type": "array", "items": number}));
     let mut properties = json!({
         "confidence": {"type": "number", "minimum": 0, "maximum": 1},
+        "probability": {"type": "number", "minimum": 0, "maximum": 1, "description": "That this is the place meant"},
         "match_type": {"enum": ["exact", "interpolated", "fallback"]},
         "distance": {"type": "number", "description": "In km, from the point or the focus"},
         "accuracy": {"enum": ["point", "centroid", "source"]},

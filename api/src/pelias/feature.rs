@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use serde_json::Value;
-use vicus_geocoder::{Labeller, MatchType, WordMatch};
+use vicus_geocoder::{Assessment, Labeller, MatchType, WordMatch};
 use vicus_schema::{EARTH_RADIUS_M, GeoJson, Gid, Parent, Placetype, Point, Record, Rect, layer};
 
 use super::clean::View;
@@ -41,6 +41,7 @@ pub(super) struct Feature {
     pub(super) record: Record,
     pub(super) confidence: Option<f64>,
     pub(super) match_type: Option<MatchType>,
+    pub(super) assessment: Option<Assessment>,
     /// What `distance` is measured from.
     pub(super) origin: Option<Point>,
     pub(super) merged: Vec<Gid>,
@@ -105,6 +106,9 @@ impl Feature {
             json.key("confidence").number(confidence);
         }
         json.field("match_type", self.match_type.map_or("", MatchType::name));
+        if let Some(assessment) = &self.assessment {
+            json.key("probability").number(assessment.probability);
+        }
         if let Some(origin) = self.origin {
             let metres = origin.metres_to(self.record.point) * EQUATORIAL_RADIUS_M / EARTH_RADIUS_M;
             json.key("distance").number(metres.round() / 1000.0);

@@ -1,7 +1,7 @@
 //! Each route's steps: clean the parameters, ask the geocoder, and pick what is shown.
 
 use hyper::StatusCode;
-use vicus_geocoder::{Answer, Match, Options};
+use vicus_geocoder::{Answer, Ask, Assessed, Match, Options};
 use vicus_index::{Catalog, Filter, Reader};
 use vicus_schema::{Point, Record, layer};
 
@@ -17,9 +17,9 @@ pub(super) fn search(call: &Call) -> Result<Reply, Failure> {
     respond(call, |cleaner, reader, view| {
         let text = cleaner.search_text();
         let options = text_options(cleaner, reader.catalog(), view)?;
-        let answer = call.app.geocoder.search(reader, &text, &options)?;
+        let found = call.app.geocoder.assess(reader, Ask::Search(&text), &options)?;
         cleaner.echo.field("parser", "vicus");
-        Ok(features(cleaner, answer, options.focus))
+        Ok(assessed_features(cleaner, found, options.focus))
     })
 }
 
@@ -27,8 +27,8 @@ pub(super) fn structured(call: &Call) -> Result<Reply, Failure> {
     respond(call, |cleaner, reader, view| {
         let query = cleaner.structured();
         let options = text_options(cleaner, reader.catalog(), view)?;
-        let answer = call.app.geocoder.structured(reader, &query, &options)?;
-        Ok(features(cleaner, answer, options.focus))
+        let found = call.app.geocoder.assess(reader, Ask::Structured(&query), &options)?;
+        Ok(assessed_features(cleaner, found, options.focus))
     })
 }
 
@@ -36,12 +36,12 @@ pub(super) fn autocomplete(call: &Call) -> Result<Reply, Failure> {
     respond(call, |cleaner, reader, view| {
         let text = cleaner.autocomplete_text();
         let options = text_options(cleaner, reader.catalog(), view)?;
-        let answer = call.app.geocoder.autocomplete(reader, &text, &options)?;
+        let found = call.app.geocoder.assess(reader, Ask::Autocomplete(&text), &options)?;
         cleaner.echo.field("parser", "vicus");
-        let mut features = features(cleaner, answer, options.focus);
-        // Pelias shows neither, so they come only with the rest of the explanation.
+        let mut features = assessed_features(cleaner, found, options.focus);
+        // Pelias shows none of these, so they come only with the rest of the explanation.
         for feature in features.iter_mut().filter(|_| !view.is_debug) {
-            (feature.confidence, feature.match_type) = (None, None);
+            (feature.confidence, feature.match_type, feature.assessment) = (None, None, None);
         }
         Ok(features)
     })
@@ -155,6 +155,15 @@ fn point_options(
     stop_on_errors(cleaner)?;
     let (point, radius_m) = around.ok_or_else(Failure::internal)?;
     Ok((point, radius_m, Options { filter, size, ..Options::default() }))
+}
+
+fn assessed_features(cleaner: &mut Cleaner<'_>, found: Assessed, origin: Option<Point>) -> Vec<Feature> {
+    found.warnings.into_iter().for_each(|warning| cleaner.warn(warning));
+    let mut features = features(cleaner, found.answer, origin);
+    for (feature, assessment) in features.iter_mut().zip(found.assessments) {
+        feature.assessment = Some(assessment);
+    }
+    features
 }
 
 fn features(cleaner: &mut Cleaner<'_>, answer: Answer, origin: Option<Point>) -> Vec<Feature> {

@@ -16,7 +16,7 @@ pub(crate) struct Args {
     /// Take the last word as unfinished
     #[arg(long)]
     autocomplete: bool,
-    /// Show which word matched what
+    /// Show which word matched what, and each feature with its weights
     #[arg(long)]
     debug: bool,
     #[command(flatten)]

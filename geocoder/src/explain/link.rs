@@ -5,8 +5,15 @@ use std::ops::Range;
 use vicus_index::{Field, Kind};
 use vicus_text::misspelt_start;
 
-use super::cost::{self, Cost};
-use crate::query::{How, Query, Reading};
+use crate::query::{How, Only, Query, Reading, is_place_name};
+
+/// One of a record's texts, folded.
+#[derive(Clone, Copy)]
+pub(super) struct Phrase<'a> {
+    pub text: &'a str,
+    pub kind: Kind,
+    pub field: Field,
+}
 
 /// Some words of the query, and the words of a phrase that they stand for.
 #[derive(Clone, Debug)]
@@ -14,7 +21,18 @@ pub(super) struct Link {
     pub typed: Range<usize>,
     pub meant: Range<usize>,
     pub how: How,
-    pub cost: Cost,
+    /// Whether one side has two numbers where the other has one.
+    pub joins_digits: bool,
+    /// Whether its typo is of a kind that is seldom made, or is easily found by chance.
+    pub is_risky: bool,
+    /// Whether it is of a kind that is often made.
+    pub is_easy: bool,
+}
+
+impl Link {
+    fn new(typed: Range<usize>, meant: Range<usize>, how: How) -> Self {
+        Self { typed, meant, how, joins_digits: false, is_risky: false, is_easy: false }
+    }
 }
 
 pub(super) struct Linker<'a> {
@@ -22,13 +40,6 @@ pub(super) struct Linker<'a> {
     edits: u8,
     /// Which bytes a reading starts with.
     first_bytes: [bool; 256],
-}
-
-/// The phrase under comparison.
-struct Phrase<'a> {
-    text: &'a str,
-    kind: Kind,
-    field: Field,
 }
 
 impl<'a> Linker<'a> {
@@ -40,47 +51,68 @@ impl<'a> Linker<'a> {
         Self { query, edits, first_bytes }
     }
 
-    pub(super) fn link(&self, text: &str, kind: Kind, field: Field, links: &mut Vec<Link>) {
-        let phrase = Phrase { text, kind, field };
+    pub(super) fn link(&self, phrase: Phrase<'_>, links: &mut Vec<Link>) {
+        let Phrase { text, field, .. } = phrase;
         let takes_edits = self.edits > 0 && !matches!(field, Field::Number | Field::Unit | Field::Postcode);
         let starts = text.bytes().enumerate().filter(|&(_, byte)| byte == b' ').map(|(space, _)| space + 1);
         for (word, offset) in std::iter::once(0).chain(starts).take(64).enumerate() {
             let known = links.len();
-            if text.as_bytes().get(offset).is_some_and(|&byte| self.first_bytes[usize::from(byte)]) {
-                for reading in &self.query.readings {
+            let first = text.as_bytes().get(offset).copied();
+            if first.is_some_and(|byte| self.first_bytes[usize::from(byte)]) {
+                for reading in self.query.readings.iter().filter(|it| it.text.bytes().next() == first) {
                     let at = reading.words.start;
-                    let start =
-                        Link { typed: at..at, meant: word..word + 1, how: How::Exact, cost: cost::FREE };
-                    self.follow(&phrase, offset, reading, start, links);
+                    self.follow(
+                        phrase,
+                        offset,
+                        reading,
+                        Link::new(at..at, word..word + 1, How::Exact),
+                        links,
+                    );
+                }
+                if field == Field::Street && text.as_bytes().get(offset + 1) == Some(&b' ') {
+                    links.extend(self.names_for_initial(&text[offset..=offset], word));
                 }
             }
             for reading in self.query.readings.iter().filter(|reading| takes_edits && reading.edits > 0) {
-                if links[known..].iter().all(|link| link.typed.start != reading.words.start) {
-                    links.extend(self.misspelt(&phrase, offset, word, reading));
+                if links[known..]
+                    .iter()
+                    .all(|link| link.typed.start != reading.words.start || link.typed.end < reading.words.end)
+                {
+                    links.extend(self.misspelt(phrase, offset, word, reading));
                 }
             }
         }
     }
 
-    fn admits(&self, phrase: &Phrase<'_>, reading: &Reading) -> bool {
+    /// The record has `G. Garibaldi`, and the query `Giuseppe Garibaldi`.
+    fn names_for_initial(&self, letter: &str, word: usize) -> impl Iterator<Item = Link> {
+        let names = self.query.words.windows(2).enumerate().filter(move |(_, pair)| {
+            pair[0].text.starts_with(letter) && pair.iter().all(|word| word.is_telling())
+        });
+        names.map(move |(at, _)| Link::new(at..at + 1, word..word + 1, How::Shortened))
+    }
+
+    fn admits(&self, phrase: Phrase<'_>, reading: &Reading) -> bool {
+        // `park` is `pk` in a street's name, but it is not Pakistan.
+        let is_code = phrase.text.len() <= 3 && is_place_name(phrase.kind, phrase.field);
         reading.only.admits(phrase.kind, phrase.field)
             && self.query.words[reading.words.start].slot.admits(phrase.kind, phrase.field)
+            && !(is_code && reading.how == How::Abbreviated && reading.only == Only::Anything)
     }
 
     /// Spaces count on neither side, so a link runs on until both are at the end of a word.
     fn follow(
         &self,
-        phrase: &Phrase<'_>,
+        phrase: Phrase<'_>,
         mut offset: usize,
         reading: &Reading,
         mut link: Link,
         links: &mut Vec<Link>,
     ) {
         let bytes = phrase.text.as_bytes();
-        let mut splits_number = false;
         for byte in reading.text.bytes() {
             if bytes.get(offset) == Some(&b' ') {
-                splits_number |= byte.is_ascii_digit() && bytes[offset - 1].is_ascii_digit();
+                link.joins_digits |= byte.is_ascii_digit() && bytes[offset - 1].is_ascii_digit();
                 (offset, link.meant.end) = (offset + 1, link.meant.end + 1);
             }
             if bytes.get(offset) != Some(&byte) {
@@ -92,20 +124,22 @@ impl<'a> Linker<'a> {
             return;
         }
         let word = &self.query.words[reading.words.start];
-        let joins_number = !link.typed.is_empty() && word.is_number;
-        if (splits_number || joins_number) && phrase.field != Field::Postcode {
-            // `1 23` is seldom `123`, though `99-27` is often written `9927`.
-            link.cost += cost::doubt(if joins_number && word.joint.is_none() { 0.5 } else { 0.25 });
-        }
+        link.joins_digits |= !link.typed.is_empty() && word.is_number;
         let is_respaced = !link.typed.is_empty() || link.meant.len() > 1;
+        if link.joins_digits
+            && !matches!(phrase.field, Field::Number | Field::Postcode)
+            && word.joint.is_none()
+            && !link.typed.is_empty()
+            || is_respaced && reading.how == How::Shortened
+        {
+            return;
+        }
         link.how = link.how.max(reading.how).max(if is_respaced { How::Respaced } else { How::Exact });
         link.typed.end = reading.words.end;
         if bytes.get(offset).is_none_or(|&byte| byte == b' ') {
-            links.push(Link { cost: link.cost + cost::of_spelling(link.how), ..link });
+            links.extend((reading.how != How::Shortened).then_some(link));
         } else if reading.is_prefix {
-            let number = cost::nudge(if word.is_number { 0.1 } else { 0.0 });
-            let cost = link.cost + cost::of_spelling(link.how) + cost::of_spelling(How::Prefix) + number;
-            links.push(Link { how: How::Prefix, cost, ..link });
+            links.push(Link { how: link.how.max(How::Prefix), ..link });
         } else if self.query.words.get(link.typed.end).is_some_and(|next| next.segment == word.segment) {
             for next in self.query.readings.iter().filter(|next| next.words.start == link.typed.end) {
                 self.follow(phrase, offset, next, link.clone(), links);
@@ -113,7 +147,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn misspelt(&self, phrase: &Phrase<'_>, offset: usize, word: usize, reading: &Reading) -> Option<Link> {
+    fn misspelt(&self, phrase: Phrase<'_>, offset: usize, word: usize, reading: &Reading) -> Option<Link> {
         let rest = &phrase.text[offset..];
         let within = |edits, prefix| misspelt_start(&reading.text, rest, edits, prefix);
         let most = reading.edits.min(self.edits);
@@ -123,11 +157,27 @@ impl<'a> Linker<'a> {
             None => (How::TwoEdits, loosest),
         };
         let meant = word..word + 1 + rest[..length].matches(' ').count();
-        // People seldom get the first letter wrong.
-        let first_letter =
-            cost::nudge(if rest.chars().next() == reading.text.chars().next() { 0.0 } else { 0.04 });
-        let spacing = cost::of_spelling(if meant.len() > 1 { How::Respaced } else { reading.how });
-        let cost = cost::of_spelling(how) + first_letter + spacing;
-        (meant.end <= 64).then(|| Link { typed: reading.words.clone(), meant, how, cost })
+        let typed = &self.query.words[reading.words.start];
+        // A place's code is one slip from too many words.
+        if phrase.text.len() <= 3 && is_place_name(phrase.kind, phrase.field) {
+            return None;
+        }
+        let undoubled = |text: &str| {
+            let mut letters = Vec::from_iter(text.chars());
+            letters.dedup();
+            letters
+        };
+        let is_easy = reading.words.len() > 1 || undoubled(&reading.text) == undoubled(&rest[..length]);
+        let is_risky = match reading.words.len() {
+            1 => {
+                rest.chars().next() != reading.text.chars().next()
+                    || typed.letters() <= 5
+                    || typed.rarity < 1.0
+            }
+            // Each gap in the word stands for one lost letter.
+            parts if length == reading.text.len() + parts - 1 && meant.len() == 1 => false,
+            _ => return None,
+        };
+        (meant.end <= 64).then(|| Link { is_risky, is_easy, ..Link::new(reading.words.clone(), meant, how) })
     }
 }

@@ -1,21 +1,29 @@
-//! Says which words of a query stand for which parts of a record, and at what cost. Rank, match type,
-//! confidence and the parsed text all come from this one explanation.
+//! Says which words of a query stand for which parts of a record. Rank, probability, match type, confidence
+//! and the parsed text all come from this one explanation.
+//!
+//! Words are linked to a phrase's words (`link`), and links are chained into pieces (`piece`). One or two
+//! pieces are the subject, and others say where it is. The words that remain are judged last (`leftover`).
 
-pub(crate) mod cost;
+mod elsewhere;
+mod house;
 mod leftover;
 mod link;
 mod piece;
+mod stands;
 mod verdict;
 
 use smallvec::SmallVec;
 use vicus_index::{Candidate, Field, Kind};
-use vicus_schema::Placetype;
+use vicus_schema::{Placetype, Point};
+use vicus_text::Conventions;
 
-use self::cost::{Cost, doubt, nudge};
-pub(crate) use self::leftover::{Leftover, NamedPlace};
-use self::link::{Link, Linker};
+pub(crate) use self::elsewhere::NamedPlace;
+pub(crate) use self::house::house_in;
+pub(crate) use self::leftover::Leftover;
+use self::link::{Link, Linker, Phrase};
 pub(crate) use self::piece::Piece;
-use crate::query::{Query, Words, extent, span};
+use crate::evidence::{Evidence, Feature, Weights};
+use crate::query::{Query, Words, positions};
 
 /// What about the record the query asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,10 +41,12 @@ pub(crate) struct Explanation {
     pub kind: Kind,
     pub subject: Subject,
     /// The subject's pieces, and then those that say where it is.
-    pub pieces: SmallVec<[Piece; 6]>,
+    pub pieces: SmallVec<[Piece; 4]>,
     pub subject_words: Words,
     pub leftover: Leftover,
-    pub cost: Cost,
+    pub evidence: Evidence,
+    /// What the evidence is worth in the rank.
+    pub worth: f32,
 }
 
 impl Explanation {
@@ -47,13 +57,98 @@ impl Explanation {
     fn has(&self, field: Field) -> bool {
         self.pieces.iter().any(|piece| piece.field == field)
     }
+
+    fn names_its_town(&self) -> bool {
+        self.pieces.iter().any(|piece| matches!(piece.field, Field::Parent(level) if is_town(level)))
+    }
+
+    fn is_place(&self) -> bool {
+        matches!(self.kind, Kind::Place(_)) && self.subject == Subject::Name
+    }
 }
 
-/// Each part of a record is weighed in at most this many of its pieces, the best.
+pub(crate) fn is_town(level: Placetype) -> bool {
+    (Placetype::Localadmin..=Placetype::Neighbourhood).contains(&level)
+}
+
+/// What explanations need to know of a record, beside its phrases.
+#[derive(Clone, Copy)]
+pub(crate) struct Facts<'a> {
+    kind: Kind,
+    point: Point,
+    /// Two capitals, or spaces.
+    country: [u8; 2],
+    number: &'a str,
+    postcode: &'a str,
+    /// The shortest name of its region, which may be a code.
+    region: &'a str,
+    has_street: bool,
+    has_unit: bool,
+    /// A bit for each placetype among its parents.
+    levels: u32,
+}
+
+impl<'a> Facts<'a> {
+    pub(crate) fn of(candidate: &'a Candidate) -> Self {
+        let mut facts = Self::new(candidate);
+        candidate.profile.phrases().for_each(|(field, text)| facts.note(field, text));
+        facts
+    }
+
+    fn new(candidate: &Candidate) -> Self {
+        let (kind, point) = (candidate.profile.kind(), candidate.point);
+        Self {
+            kind,
+            point,
+            country: *b"  ",
+            number: "",
+            postcode: "",
+            region: "",
+            has_street: false,
+            has_unit: false,
+            levels: 0,
+        }
+    }
+
+    fn note(&mut self, field: Field, text: &'a str) {
+        match field {
+            Field::Number if self.number.is_empty() => self.number = text,
+            Field::Postcode if self.postcode.is_empty() => self.postcode = text,
+            Field::Street => self.has_street = true,
+            Field::Unit => self.has_unit = true,
+            Field::Parent(level) => self.levels |= 1 << level as u32,
+            _ => {}
+        }
+        if field == Field::Parent(Placetype::Region)
+            && (self.region.is_empty() || text.len() < self.region.len())
+        {
+            self.region = text;
+        }
+        if let (Field::Parent(Placetype::Country), &[a, b]) = (field, text.as_bytes()) {
+            self.country = [a, b].map(|letter| letter.to_ascii_uppercase());
+        }
+    }
+
+    /// Its two-letter code, or nothing.
+    pub(crate) fn country(&self) -> &str {
+        str::from_utf8(&self.country).unwrap_or_default().trim()
+    }
+
+    pub(crate) fn conventions(&self) -> &'static Conventions {
+        Conventions::of(self.country())
+    }
+
+    fn has_parent(&self, level: Placetype) -> bool {
+        self.levels >> level as u32 & 1 == 1
+    }
+}
+
+/// A record is judged by at most this many of its pieces, the best.
 const MOST_PIECES: usize = 48;
 
 pub(crate) struct Explainer<'a> {
     query: &'a Query<'a>,
+    weights: &'a Weights,
     places: &'a [NamedPlace],
     linker: Linker<'a>,
     links: Vec<Link>,
@@ -61,160 +156,207 @@ pub(crate) struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    pub(crate) fn new(query: &'a Query<'a>, edits: u8, places: &'a [NamedPlace]) -> Self {
-        let (links, pieces) = (Vec::with_capacity(16), Vec::with_capacity(32));
-        Self { query, places, linker: Linker::new(query, edits), links, pieces }
+    pub(crate) fn new(
+        query: &'a Query<'a>,
+        weights: &'a Weights,
+        edits: u8,
+        places: &'a [NamedPlace],
+    ) -> Self {
+        let (links, pieces) = (Vec::with_capacity(16), Vec::with_capacity(16));
+        Self { query, weights, places, linker: Linker::new(query, edits), links, pieces }
     }
 
     /// Every way in which the query could name a phrase of the record.
-    pub(crate) fn pieces(&mut self, candidate: &Candidate) -> &[Piece] {
-        let kind = candidate.profile.kind();
+    pub(crate) fn pieces<'c>(&mut self, candidate: &'c Candidate) -> (&[Piece], Facts<'c>) {
+        let mut facts = Facts::new(candidate);
         self.pieces.clear();
-        for (field, phrase) in candidate.profile.phrases() {
-            self.links.clear();
-            self.linker.link(phrase, kind, field, &mut self.links);
-            if !self.links.is_empty() {
-                piece::chain(self.query, phrase, kind, field, &self.links, &mut self.pieces);
+        for (field, text) in candidate.profile.phrases() {
+            facts.note(field, text);
+            if field == Field::Postcode && self.query.any(self.query.all(), |word| word.is_ending) {
+                self.add_pieces(Phrase { text: &with_its_ending(text, candidate), kind: facts.kind, field });
+            } else {
+                self.add_pieces(Phrase { text, kind: facts.kind, field });
             }
         }
-        if self.pieces.len() > MOST_PIECES {
-            // Many aliases match the same words, and only the cheapest can matter.
-            let key = |piece: &Piece| (piece.words, piece.field);
-            self.pieces.sort_by(|a, b| key(a).cmp(&key(b)).then(a.cost.total().total_cmp(&b.cost.total())));
-            self.pieces.dedup_by_key(|piece| key(piece));
-            self.pieces.sort_by(|a, b| gain(self.query, b).total_cmp(&gain(self.query, a)));
-            self.pieces.truncate(MOST_PIECES);
+        for piece in &mut self.pieces {
+            let mut evidence = Evidence::default();
+            piece.testify(self.query, facts.kind, &mut evidence);
+            piece.worth = self.weights.rank(&evidence);
         }
-        &self.pieces
+        // Many aliases match the same words, and only the best can matter.
+        let key = |piece: &Piece| (piece.words, piece.field);
+        self.pieces.sort_by(|a, b| key(a).cmp(&key(b)).then(b.worth.total_cmp(&a.worth)));
+        self.pieces.dedup_by_key(|piece| key(piece));
+        self.pieces.sort_by(|a, b| b.worth.total_cmp(&a.worth));
+        self.pieces.truncate(MOST_PIECES);
+        (&self.pieces, facts)
     }
 
-    /// The cheapest explanation, if the query could mean this record at all.
+    fn add_pieces(&mut self, phrase: Phrase<'_>) {
+        self.links.clear();
+        self.linker.link(phrase, &mut self.links);
+        if !self.links.is_empty() {
+            piece::chain(self.query, phrase, &self.links, &mut self.pieces);
+        }
+    }
+
+    /// The best explanation, if the query could mean this record at all.
     pub(crate) fn explain(&mut self, candidate: &Candidate) -> Option<Explanation> {
-        self.pieces(candidate);
-        let kind = candidate.profile.kind();
+        let facts = self.pieces(candidate).1;
+        let (query, kind) = (self.query, facts.kind);
         let mut best: Option<Explanation> = None;
-        let mut consider = |subject, pieces: &[Piece], extra: Cost| {
-            let cost = pieces.iter().fold(extra, |sum, piece| sum + piece.cost);
-            let to_beat = best.as_ref().map_or(f32::INFINITY, |best| best.cost.total());
-            if cost.total() < to_beat {
-                let subject_words = pieces.iter().fold(0, |words, piece| words | piece.words);
-                let leftover = Leftover::default();
-                let mut next =
-                    Explanation { kind, subject, pieces: pieces.into(), subject_words, leftover, cost };
-                self.add_context(&mut next);
-                if leftover::settle(&mut next, self.query, candidate, self.places)
-                    && next.cost.total() < to_beat
-                {
-                    best = Some(next);
-                }
+        let mut consider = |subject, pieces: &[Piece]| {
+            let words = pieces.iter().fold(0, |words, piece| words | piece.words);
+            // Once every word is explained, fewer words of the same subject explain nothing better.
+            let is_needless = best.as_ref().is_some_and(|best| {
+                let is_lesser = words & !best.subject_words == 0 && words != best.subject_words;
+                is_lesser && best.is_flawless()
+            });
+            let next = if is_needless { None } else { self.explain_as(subject, pieces, &facts) };
+            if next.as_ref().is_some_and(|next| best.as_ref().is_none_or(|best| next.worth > best.worth)) {
+                best = next;
             }
         };
-        // Longer pieces come later, and make the shorter ones needless to finish.
-        for &piece in self.pieces.iter().rev() {
+        for &piece in &self.pieces {
+            let numbers =
+                self.pieces.iter().filter(|it| it.field == Field::Number && it.words & piece.words == 0);
+            // A Dutch or British postcode narrows an address to one street, and a village may have no streets.
+            let places_houses = match piece.field {
+                Field::Street => !piece.is_generic && matches!(kind, Kind::Address | Kind::Venue),
+                Field::Postcode => {
+                    kind == Kind::Address
+                        && piece.is_whole
+                        && (!facts.has_street || query.any(piece.words, |word| !word.is_number))
+                }
+                Field::Parent(level) => kind == Kind::Address && !facts.has_street && is_town(level),
+                _ => false,
+            };
+            numbers
+                .filter(|_| places_houses)
+                .for_each(|&number| consider(Subject::Address, &[piece, number]));
             match (piece.field, kind) {
                 (Field::Name | Field::Alias | Field::Street, Kind::Street) => {
-                    consider(Subject::Street, &[piece], cost::FREE)
+                    consider(Subject::Street, &[piece])
                 }
-                (Field::Name | Field::Alias, _) => consider(Subject::Name, &[piece], standing(kind)),
-                (Field::Street, Kind::Address | Kind::Venue) if !piece.is_generic => {
-                    for &number in self.pieces.iter().filter(|other| other.field == Field::Number) {
-                        if let Some(apart) = self.distance(piece.words, number.words) {
-                            let venue = nudge(if kind == Kind::Venue { 0.06 } else { 0.0 });
-                            consider(Subject::Address, &[piece, number], apart + venue);
-                        }
-                    }
-                    consider(Subject::Street, &[piece], nudge(0.04));
+                // An address without a street is named by its number alone.
+                (Field::Name, Kind::Address)
+                    if !query.any(piece.words, |word| !word.is_number) && !query.is_typing => {}
+                (Field::Name | Field::Alias, _) => consider(Subject::Name, &[piece]),
+                (Field::Street, _) if places_houses => consider(Subject::Street, &[piece]),
+                (Field::Street, Kind::Intersection) => {}
+                // A house may have a name in place of a number.
+                (Field::Number, Kind::Address)
+                    if query.is_typing && piece.words == query.all()
+                        || !facts.number.contains(char::is_numeric) && piece.is_whole =>
+                {
+                    consider(Subject::Name, &[piece]);
                 }
-                (Field::Number, Kind::Address) if self.query.is_typing && piece.words == self.query.all() => {
-                    consider(Subject::Name, &[piece], nudge(0.2));
-                }
-                (Field::Category, _) => consider(Subject::Category, &[piece], doubt(0.15)),
-                (Field::Postcode, _) => {
-                    // Postcodes with letters, as the Dutch and the British are, narrow an address to one street.
-                    let has_letters = self.query.select(piece.words, |word| !word.is_number) != 0;
-                    if kind == Kind::Address && piece.is_whole && has_letters {
-                        let is_number =
-                            |it: &&Piece| it.field == Field::Number && it.words & piece.words == 0;
-                        for &number in self.pieces.iter().filter(is_number) {
-                            consider(Subject::Address, &[piece, number], doubt(0.1));
-                        }
-                    }
-                    consider(Subject::Postcode, &[piece], nudge(0.5));
-                }
+                (Field::Category, _) => consider(Subject::Category, &[piece]),
+                (Field::Postcode, _) => consider(Subject::Postcode, &[piece]),
                 _ => {}
             }
         }
         best
     }
 
-    /// The price of what stands between a street and its number, or `None` if they cannot belong together.
-    fn distance(&self, street: Words, number: Words) -> Option<Cost> {
-        let both = extent(street | number);
-        let between = span(both.clone()) & !street & !number;
-        let is_parted = self.query.words[both.start].segment != self.query.words[both.end - 1].segment;
-        let strangers = self.query.select(between, |word| !word.is_slight() && !word.continues_number);
-        let is_unit = self.query.words[extent(number).start].is_unit;
-        match strangers {
-            _ if street & number != 0 => None,
-            0 => Some(nudge(0.01 * between.count_ones() as f32) + doubt(if is_unit { 0.3 } else { 0.0 })),
-            _ if is_parted && self.query.select(strangers, |word| word.is_telling()) != 0 => Some(doubt(0.7)),
-            _ => Some(doubt(0.1)),
+    fn explain_as(&self, subject: Subject, pieces: &[Piece], facts: &Facts<'_>) -> Option<Explanation> {
+        let (query, mut evidence) = (self.query, Evidence::default());
+        if let [street, number] = pieces
+            && !house::testify(query, facts.conventions(), (street, number), facts.number, &mut evidence)
+        {
+            return None;
         }
+        testify_subject(query, subject, &pieces[0], facts.kind, &mut evidence);
+        let subject_words = pieces.iter().fold(0, |words, piece| words | piece.words);
+        let (kind, pieces, leftover) = (facts.kind, pieces.into(), Leftover::default());
+        let mut it = Explanation { kind, subject, pieces, subject_words, leftover, evidence, worth: 0.0 };
+        self.add_context(&mut it);
+        it.pieces.iter().for_each(|piece| piece.testify(query, kind, &mut it.evidence));
+        leftover::settle(&mut it, query, facts, self.places);
+        it.worth = self.weights.rank(&it.evidence);
+        stands::stands(&it, query).then_some(it)
     }
 
     /// Gives the remaining words to the pieces that gain most by them.
-    fn add_context(&self, explanation: &mut Explanation) {
-        let mut taken = explanation.subject_words;
+    fn add_context(&self, it: &mut Explanation) {
+        let mut taken = it.subject_words;
         while taken != self.query.all() {
             let options = self.pieces.iter().filter(|piece| piece.words & taken == 0).filter_map(|piece| {
-                let extra = context_cost(explanation, piece)?;
-                Some((piece, extra, gain(self.query, piece) - extra.total()))
+                // `Mongolia` is not short for Inner Mongolia.
+                let is_another = |place: &NamedPlace| place.words == piece.words && place.is_firm;
+                let feature = context_feature(it, piece)
+                    .filter(|_| piece.missing < 0.3 || !self.places.iter().any(is_another))?;
+                Some((piece, feature, piece.worth + self.weights.of(feature).0))
             });
-            let Some((&piece, extra, _)) =
-                options.filter(|option| option.2 > 0.0).max_by(|a, b| a.2.total_cmp(&b.2))
-            else {
-                break;
-            };
-            let is_early = matches!(piece.field, Field::Parent(_)) && piece.words < explanation.subject_words;
-            explanation.cost += piece.cost + extra + nudge(if is_early { 0.03 } else { 0.0 });
-            explanation.pieces.push(piece);
+            // A unit's words weigh almost nothing, and are worth explaining all the same.
+            let options = options.filter(|option| option.2 > 0.0 || option.0.field == Field::Unit);
+            let Some((&piece, feature, _)) = options.max_by(|a, b| a.2.total_cmp(&b.2)) else { break };
+            it.evidence.add(feature, !matches!(piece.field, Field::Unit | Field::Postcode));
+            it.evidence.add(
+                Feature::PlaceFirst,
+                matches!(piece.field, Field::Parent(_)) && piece.words < it.subject_words,
+            );
+            it.pieces.push(piece);
             taken |= piece.words;
         }
     }
 }
 
-fn gain(query: &Query<'_>, piece: &Piece) -> f32 {
-    // The constant lets a unit or a state's code be matched, though leaving it out would cost little.
-    cost::UNEXPLAINED * query.weight(piece.words) + 0.03 - piece.cost.total()
+/// The postcode with any letters that folding took for an ordinal's ending.
+fn with_its_ending(folded: &str, candidate: &Candidate) -> String {
+    let record = folded.ends_with(|c: char| c.is_ascii_digit()).then(|| candidate.record().ok()).flatten();
+    let postcode = record.map(|record| record.address.postcode.to_lowercase()).unwrap_or_default();
+    let ending = postcode.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+    [folded, " ", ending].concat().trim_end().to_owned()
 }
 
-/// Among namesakes of one size, a bare name means the town.
-fn standing(kind: Kind) -> Cost {
-    nudge(match kind {
-        Kind::Place(
-            Placetype::Locality | Placetype::Country | Placetype::Dependency | Placetype::Postalcode,
-        ) => 0.0,
-        Kind::Place(Placetype::Borough | Placetype::Neighbourhood) | Kind::Venue => 0.005,
-        _ => 0.03,
-    })
+fn testify_subject(query: &Query<'_>, subject: Subject, name: &Piece, kind: Kind, evidence: &mut Evidence) {
+    use Feature::*;
+    let feature = match (subject, kind) {
+        (Subject::Address, _) => House,
+        (Subject::Street, _) => Street,
+        (Subject::Category, _) => Category,
+        (Subject::Postcode, _) => PostcodeOnly,
+        (Subject::Name, Kind::Place(level)) => match level {
+            _ if level <= Placetype::Dependency => Country,
+            _ if is_town(level) || level == Placetype::Postalcode => Town,
+            _ => Region,
+        },
+        (Subject::Name, _) => Venue,
+    };
+    let words = || positions(name.words).map(|at| &query.words[at]);
+    evidence.add(Base, true);
+    evidence.add(feature, true);
+    evidence.add(Word, subject == Subject::Postcode);
+    evidence.add(RareWord, words().map(|word| word.weight * word.rarity).sum::<f32>().min(2.0));
+    evidence.add(HouseByArea, subject == Subject::Address && name.field != Field::Street);
+    evidence.add(HouseOfVenue, subject == Subject::Address && kind != Kind::Address);
+    evidence.add(StreetOfHouse, subject == Subject::Street && kind != Kind::Street);
+    evidence.add(NumberUnfinished, name.field == Field::Number && query.is_typing);
+    let is_short = words().map(|word| word.text.len()).sum::<usize>() <= 3;
+    evidence.add(ShortName, matches!(feature, Town | Region | Country) && is_short && !query.is_typing);
 }
 
-/// What it costs beside its own price to let the piece say where the subject is, if it may.
-fn context_cost(explanation: &Explanation, piece: &Piece) -> Option<Cost> {
-    let is_record = matches!(explanation.subject, Subject::Name | Subject::Address | Subject::Category);
-    let is_repeat = explanation.has(piece.field);
+/// What it means that the piece says where the subject is, if it may.
+fn context_feature(it: &Explanation, piece: &Piece) -> Option<Feature> {
+    let is_record = matches!(it.subject, Subject::Name | Subject::Address | Subject::Category);
+    let is_repeat = it.has(piece.field);
     match piece.field {
         _ if piece.is_generic => None,
-        Field::Parent(_) => Some(nudge(if is_repeat { 0.1 } else { 0.0 })),
+        Field::Parent(_) if is_repeat => Some(Feature::Repeated),
+        Field::Parent(level) if is_town(level) => Some(Feature::InTown),
+        Field::Parent(level) if level <= Placetype::Dependency => Some(Feature::InCountry),
+        Field::Parent(_) => Some(Feature::InRegion),
         // `Singapore, Singapore`, or a name in two languages.
-        Field::Name | Field::Alias if explanation.subject == Subject::Name && piece.is_whole => {
-            Some(nudge(0.2))
+        Field::Name | Field::Alias if it.subject == Subject::Name && piece.is_whole => {
+            Some(Feature::Repeated)
         }
         Field::Name | Field::Alias => None,
         _ if is_repeat => None,
-        Field::Postcode => Some(cost::FREE),
-        Field::Street | Field::CrossStreet | Field::Category => is_record.then_some(nudge(0.03)),
-        Field::Number => (is_record && explanation.has(Field::Street)).then_some(cost::FREE),
-        Field::Unit => (is_record && explanation.has(Field::Number)).then_some(cost::FREE),
+        Field::Postcode => Some(Feature::Postcode),
+        Field::Street | Field::CrossStreet | Field::Category => is_record.then_some(Feature::OtherDetail),
+        Field::Number => (is_record && it.has(Field::Street) && piece.is_whole && !piece.joins_digits)
+            .then_some(Feature::OtherDetail),
+        Field::Unit => (is_record && it.has(Field::Number)).then_some(Feature::OtherDetail),
     }
 }

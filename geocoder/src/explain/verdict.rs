@@ -3,19 +3,28 @@
 use vicus_index::{Field, Kind};
 use vicus_schema::Placetype;
 
-use super::{Explanation, Subject};
+use super::{Explanation, Piece, Subject};
+use crate::evidence::Feature;
 use crate::query::{Query, Words};
 use crate::{MatchType, WordMatch};
 
+/// What is left of the confidence after each typo, after a name given in part (and less by the share that
+/// is left out), after a place that is only near, after words that are passed over, and after a contradiction.
+const TYPO: f32 = 0.8;
+const PART: f32 = 0.95;
+const NEAR: f32 = 0.85;
+const PASSED_OVER: f32 = 0.97;
+const CONTRADICTED: f32 = 0.5;
+
 impl Explanation {
     pub(crate) fn match_type(&self) -> MatchType {
+        use Feature::*;
         let left = self.leftover;
         let is_other_number =
-            self.subject == Subject::Address && self.pieces[1].cost.doubt > 0.0 && !self.pieces[1].is_whole;
-        if left.number | left.contradicted | left.unexplained != 0
-            || is_other_number
-            || self.subject == Subject::Postcode
-        {
+            self.evidence.has_any(&[NumberLetter, NumberInRange, NumberJoined, NumberMisread, NumberFar])
+                || self.subject == Subject::Address && self.pieces[1].missing > 0.0 && !self.has(Field::Unit);
+        let is_left = left.number | left.number_rest | left.contradicted | left.unexplained != 0;
+        if is_left || is_other_number || self.subject == Subject::Postcode {
             MatchType::Fallback
         } else {
             MatchType::Exact
@@ -23,9 +32,9 @@ impl Explanation {
     }
 
     /// Starts from Pelias's figure for the match type and layer, and falls with every doubt.
-    pub(crate) fn confidence(&self, query: &Query<'_>) -> f64 {
+    pub(crate) fn confidence(&self, query: &Query<'_>, match_type: MatchType) -> f64 {
         use Placetype::*;
-        let start = match (self.match_type(), self.kind) {
+        let start = match (match_type, self.kind) {
             (MatchType::Exact, _) => 1.0,
             (_, Kind::Place(Neighbourhood | Borough | Locality | Localadmin)) => 0.6,
             (_, Kind::Place(County | Macrocounty)) => 0.4,
@@ -33,16 +42,26 @@ impl Explanation {
             (_, Kind::Place(level)) if level != Postalcode => 0.1,
             _ => 0.8,
         };
-        // The figure for a fallback has paid for one word already, and a town's for all that is in it.
-        let paid = if self.leftover.number == 0 { 1.0 } else { 0.0 };
-        let strange = match self.kind {
-            Kind::Place(_) => 0.0,
-            _ => (query.weight(self.leftover.unexplained) - paid).max(0.0),
+        let of_piece = |piece: &Piece| {
+            let is_part = piece.missing > 0.0 && !matches!(piece.field, Field::Number | Field::Unit);
+            let share = if piece.field == Field::Postcode { 0.0 } else { piece.missing };
+            TYPO.powi(piece.edits().into()) * if is_part { PART * (1.0 - 0.3 * share) } else { 1.0 }
         };
-        let contradiction =
-            if query.select(self.leftover.contradicted, |word| word.is_telling()) == 0 { 1.0 } else { 0.5 };
-        let confidence = start * contradiction * (-0.55 * self.cost.doubt - 0.2 * strange).exp();
-        (f64::from(confidence) * 1000.0).round() / 1000.0
+        let left = self.leftover;
+        let is_loose = self.evidence.has_any(&[
+            Feature::Reordered,
+            Feature::Shortened,
+            Feature::Category,
+            Feature::HouseByArea,
+        ]);
+        let doubts = [
+            (left.near != 0, NEAR),
+            (match_type == MatchType::Exact && (left.harmless != 0 || is_loose), PASSED_OVER),
+            (query.any(left.contradicted, |word| word.is_telling()) || query.is_cut, CONTRADICTED),
+        ];
+        let doubts = doubts.into_iter().filter(|doubt| doubt.0).map(|doubt| doubt.1);
+        let confidence: f32 = self.pieces.iter().map(of_piece).chain(doubts).product();
+        (f64::from(start * confidence) * 1000.0).round() / 1000.0
     }
 
     /// The name of the field, and its key in Pelias's `parsed_text`.
@@ -93,7 +112,7 @@ impl Explanation {
     pub(crate) fn words(&self, query: &Query<'_>) -> Vec<WordMatch> {
         let left = self.leftover;
         let others = [
-            (left.number, "number not found"),
+            (left.number | left.number_rest, "number not found"),
             (left.harmless, "ignored"),
             (left.near, "a place nearby"),
             (left.contradicted, "contradicted"),

@@ -9,7 +9,8 @@ mod translate;
 use std::borrow::Cow;
 
 use vicus_index::{Reader, Result};
-use vicus_schema::{Placetype, Record};
+use vicus_schema::{Country, Placetype, Record};
+use vicus_text::Conventions;
 
 /// Names and labels records as Pelias does.
 #[derive(Debug, Default)]
@@ -64,13 +65,8 @@ impl Labeller {
     }
 }
 
-#[rustfmt::skip]
 fn writes_street_first(country: &str) -> bool {
-    matches!(country,
-        "AND" | "AUT" | "AZE" | "BEL" | "BIH" | "BLR" | "BRA" | "CHE" | "COL" | "CZE" | "DEU" | "DNK"
-        | "ESP" | "FIN" | "GEO" | "GRC" | "HRV" | "HUN" | "ISL" | "ITA" | "KAZ" | "KGZ" | "LIE" | "MDA"
-        | "NLD" | "NOR" | "POL" | "PRT" | "ROU" | "RUS" | "SMR" | "SVK" | "SVN" | "SWE" | "TJK" | "TUR"
-        | "TWN" | "UKR" | "UZB" | "VAT")
+    Country::from_code(country).is_some_and(|country| Conventions::of(country.iso2).number_follows_street)
 }
 
 fn country_code(record: &Record) -> &str {

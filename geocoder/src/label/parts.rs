@@ -46,7 +46,7 @@ pub(super) fn join(record: &Record, name: &str, country: &str) -> String {
         "JPN" => {
             let places = [Neighbourhood, Borough, Locality, County, Region].map(|placetype| of(&[placetype]));
             for place in places.into_iter().chain([postcode(record), of(&[Country])]) {
-                if place != name
+                if place != parts[0]
                     && !parts[1..]
                         .iter()
                         .any(|part| japanese_stem(part).eq_ignore_ascii_case(japanese_stem(place)))

@@ -97,12 +97,17 @@ fn japan_and_korea_run_from_large_to_small_in_their_own_languages() {
 }
 
 #[test]
+fn japan_itself_has_a_label() {
+    assert_eq!(label(&record("country", "Japan", "country=Japan/JPN"), "en"), "Japan");
+}
+
+#[test]
 fn the_number_follows_the_street_where_that_is_the_custom() {
-    let (finnish, estonian) =
-        (address("7", "Tie", "", "country=F/FIN"), address("7", "Tee", "", "country=E/EST"));
+    let (finnish, irish) =
+        (address("7", "Tie", "", "country=F/FIN"), address("7", "Row", "", "country=I/IRL"));
     assert_eq!(Labeller::default().name(&finnish, None), "Tie 7");
-    assert_eq!(Labeller::default().name(&estonian, None), "7 Tee");
-    assert_eq!(Labeller::new(&["EST".into()]).name(&estonian, None), "Tee 7");
+    assert_eq!(Labeller::default().name(&irish, None), "7 Row");
+    assert_eq!(Labeller::new(&["IRL".into()]).name(&irish, None), "Row 7");
 }
 
 #[test]

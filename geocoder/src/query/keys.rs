@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use vicus_index::{Clause, Roles, Term};
 
-use super::{How, Only, Query, Words, span};
+use super::{How, Only, Query, Reading, Words, span};
 
 /// The most readings of one run of words that are looked up.
 const MOST_SPELLINGS: usize = 8;
@@ -34,6 +34,8 @@ impl Keys {
         for reading in &query.readings {
             let text = keys.store(None, &reading.text);
             let (is_prefix, edits) = (reading.is_prefix, reading.edits);
+            // Nearly every record has a word that begins with a given letter.
+            let is_prefix = is_prefix && (reading.how != How::Shortened || reading.text.chars().count() > 2);
             keys.keys.push(Key { words: span(reading.words.clone()), text, is_prefix, edits, is_part: true });
         }
         for start in 0..query.words.len() {
@@ -57,8 +59,9 @@ impl Keys {
     fn add_runs(&mut self, query: &Query<'_>, start: usize) {
         let words = &query.words;
         let opens_segment = start == 0 || words[start - 1].segment != words[start].segment;
-        let joinable =
-            query.readings.iter().enumerate().filter(|(_, reading)| reading.only == Only::Anything);
+        let is_joinable =
+            |it: &Reading| matches!(it.only, Only::Anything | Only::Names) && it.how != How::Shortened;
+        let joinable = query.readings.iter().enumerate().filter(|(_, reading)| is_joinable(reading));
         // The first keys are the readings', in their order.
         let mut heads: Vec<_> =
             joinable.clone().filter(|(_, first)| first.words.start == start).map(|(at, _)| at).collect();
@@ -110,6 +113,11 @@ impl Keys {
     pub(crate) fn any_of(&self, words: Words, roles: Roles, edits: u8) -> Clause<'_> {
         let keys = self.keys.iter().filter(|key| key.is_part && key.words & words != 0);
         keys.map(|key| self.term(key, roles, edits)).collect()
+    }
+
+    /// Matches a record that has these words side by side.
+    pub(crate) fn run(&self, words: Words, roles: Roles) -> Clause<'_> {
+        self.keys.iter().filter(|key| key.words == words).map(|key| self.term(key, roles, 0)).collect()
     }
 
     /// Matches a record for which a run of words that passes the test is a whole phrase in such a role.

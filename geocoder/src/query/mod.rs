@@ -1,6 +1,8 @@
 //! A query as words, and every way in which those words can be read.
 
+mod coordinates;
 mod keys;
+mod marks;
 mod readings;
 mod words;
 
@@ -8,9 +10,10 @@ use vicus_index::{Field, Kind};
 use vicus_schema::Placetype;
 use vicus_text::Lexicon;
 
+pub(crate) use self::coordinates::point_in;
 pub(crate) use self::keys::Keys;
-pub(crate) use self::readings::{How, Only, Reading};
-pub(crate) use self::words::{Word, weight_of};
+pub(crate) use self::readings::{How, Only, Reading, is_place_name, other_endings, singular};
+pub(crate) use self::words::{Word, is_street_kind, weight_of};
 use crate::Structured;
 
 /// A set of a query's words, by position. Words past the 64th are dropped.
@@ -104,8 +107,27 @@ impl<'a> Query<'a> {
         let mut words = words::split(lexicon, parts);
         let is_cut = words.len() > Words::BITS as usize;
         words.truncate(Words::BITS as usize);
-        words::weigh(&mut words, is_typing);
-        Self { lexicon, readings: readings::of(lexicon, &words, is_typing), words, is_typing, is_cut }
+        marks::mark(lexicon, &mut words, is_typing);
+        Self { lexicon, readings: readings::usual(lexicon, &words, is_typing), words, is_typing, is_cut }
+    }
+
+    /// Adds the readings that it lacks, and says whether there were any.
+    pub(crate) fn read_also(&mut self, readings: Vec<Reading>) -> bool {
+        let known = self.readings.len();
+        for new in readings {
+            let is_same = |old: &Reading| {
+                (&old.words, &old.text) == (&new.words, &new.text)
+                    && (old.only == new.only || old.how == How::Exact)
+            };
+            if !self.readings.iter().any(is_same) {
+                self.readings.push(new);
+            }
+        }
+        self.readings.len() > known
+    }
+
+    pub(crate) fn rare_readings(&self) -> Vec<Reading> {
+        readings::rare(self.lexicon, &self.words)
     }
 
     pub(crate) fn all(&self) -> Words {
@@ -123,6 +145,39 @@ impl<'a> Query<'a> {
     /// The words between the commas round this one.
     pub(crate) fn segment(&self, at: usize) -> Words {
         self.select(self.all(), |word| word.segment == self.words[at].segment)
+    }
+
+    pub(crate) fn any(&self, among: Words, test: impl Fn(&Word) -> bool) -> bool {
+        positions(among).any(|at| test(&self.words[at]))
+    }
+
+    /// The same, but a bracket, a slash or a dash parts them too.
+    pub(crate) fn clause(&self, at: usize) -> Words {
+        self.select(self.all(), |word| word.clause == self.words[at].clause)
+    }
+
+    /// The segment without its numbers and postcodes, which leaves what may be a place's name.
+    pub(crate) fn part(&self, at: usize) -> Words {
+        self.select(self.segment(at), |word| !word.is_code && !word.is_number && !word.is_unit)
+    }
+
+    /// Every such part that is not empty, in order.
+    pub(crate) fn parts(&self) -> Vec<Words> {
+        let mut parts =
+            Vec::from_iter(positions(self.all()).map(|at| self.part(at)).filter(|&part| part != 0));
+        parts.dedup();
+        parts
+    }
+
+    /// The word before these and the word after, within their clauses.
+    pub(crate) fn beside(&self, words: Words) -> Words {
+        let run = extent(words);
+        (1 << run.start >> 1) & self.clause(run.start) | (1 << (run.end - 1) << 1) & self.clause(run.end - 1)
+    }
+
+    /// The words with nothing between them.
+    pub(crate) fn joined(&self, words: Words) -> String {
+        positions(words).map(|at| &*self.words[at].text).collect()
     }
 
     /// The runs of words that could each be a house number: digits, and what is written onto them.

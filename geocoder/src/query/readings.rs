@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use vicus_index::{Field, Kind};
-use vicus_text::{Class, Form, Lexicon, edits_allowed};
+use vicus_text::{Class, Form, Lexicon, edits_allowed, figures, is_unspaced, value_of_figures, variants};
 
 use super::Word;
 
@@ -16,18 +16,20 @@ pub(crate) enum How {
     Abbreviated,
     OtherName,
     Prefix,
+    Shortened,
     OneEdit,
     TwoEdits,
 }
 
 impl How {
-    pub(crate) const NAMES: [&str; 8] = [
+    pub(crate) const NAMES: [&str; 9] = [
         "exact",
         "joined or split",
         "respelt",
         "abbreviated",
         "other name",
         "prefix",
+        "shortened",
         "one edit",
         "two edits",
     ];
@@ -37,6 +39,8 @@ impl How {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Only {
     Anything,
+    Names,
+    Numbers,
     Places,
     Parents,
     Categories,
@@ -46,13 +50,17 @@ impl Only {
     pub(crate) fn admits(self, kind: Kind, field: Field) -> bool {
         match self {
             Self::Anything => true,
-            Self::Places => {
-                matches!((kind, field), (_, Field::Parent(_)) | (Kind::Place(_), Field::Name | Field::Alias))
-            }
+            Self::Names => matches!(field, Field::Name | Field::Alias | Field::Street | Field::CrossStreet),
+            Self::Numbers => matches!(field, Field::Number | Field::Unit),
+            Self::Places => is_place_name(kind, field),
             Self::Parents => matches!(field, Field::Parent(_)),
             Self::Categories => field == Field::Category,
         }
     }
+}
+
+pub(crate) fn is_place_name(kind: Kind, field: Field) -> bool {
+    matches!((kind, field), (_, Field::Parent(_)) | (Kind::Place(_), Field::Name | Field::Alias))
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,10 +90,11 @@ impl Reading {
 /// The most words that a lexicon's form is looked for in.
 const LONGEST_FORM: usize = 4;
 
-/// In the order of their first words.
-pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Reading> {
+/// The readings that every search starts with.
+pub(super) fn usual(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Reading> {
     let mut readings = Vec::with_capacity(4 * words.len());
     let mut joined = String::new();
+    let has_han = words.iter().any(|word| word.text.starts_with(is_unspaced));
     for (at, word) in words.iter().enumerate() {
         let is_open = is_typing && at + 1 == words.len();
         let spelt = |text: String, how| {
@@ -95,7 +104,8 @@ pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Read
             Reading { is_prefix: is_open, edits, ..Reading::new(at..at + 1, text, how, Only::Anything) }
         };
         readings.push(spelt(word.text.clone(), How::Exact));
-        readings.extend(word.respelt.clone().map(|text| spelt(text, How::Respelt)));
+        let respelt = word.respelt.clone().into_iter().chain(variants(&word.text, is_open));
+        readings.extend(respelt.map(|text| spelt(text, How::Respelt)));
         for (text, is_spelt_out) in other_endings(lexicon, &word.text, is_open) {
             let reading = spelt(text, How::Abbreviated);
             readings.push(Reading {
@@ -104,22 +114,45 @@ pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Read
                 ..reading
             });
         }
+        // House numbers are stored without leading zeros, and postcodes with them.
+        let unpadded = word.text.trim_start_matches('0');
+        if !unpadded.is_empty() && unpadded.len() < word.text.len() && words.len() > 1 {
+            let only = if word.is_code { Only::Numbers } else { Only::Anything };
+            readings.push(Reading::new(at..at + 1, unpadded.to_owned(), How::Respelt, only));
+        }
 
         let segment = words[at..].iter().take_while(|other| other.segment == word.segment);
         joined.clear();
         for (last, end) in segment.clone().take(LONGEST_FORM).zip(at + 1..) {
             joined.push_str(&last.text);
-            // A number stands for its name only within a longer one, as in `6 St`.
-            let goes_on = segment.clone().nth(1).map_or(is_open && at > 0, |next| !next.is_number);
-            if !last.is_number || end == at + 1 && goes_on {
+            // A number is likely to stand for its name only in the middle of a longer one, as in `9 6 St`.
+            let goes_on = segment.clone().nth(1).map_or(is_open, |next| !next.is_number);
+            if !last.is_number || end == at + 1 && (goes_on && at > 0 || word.is_ordinal) {
                 readings
                     .extend(lexicon.look_up(&joined).1.iter().map(|form| Reading::of_form(at..end, form)));
             }
+            if has_han && let Some(number) = value_of_figures(&joined) {
+                readings.push(Reading::new(at..end, number.to_string(), How::Respelt, Only::Anything));
+            }
         }
-        if is_open && word.text.chars().count() > 1 && !word.is_number {
+        if has_han && let Ok(number @ 1..100) = word.text.parse() {
+            // In `桜台2-4-12`, the dash stands for the `丁目` of `桜台二丁目`.
+            let han = figures(number).0;
+            let blocks = [&han, &word.text].map(|number| format!("{number}丁目"));
+            let is_block =
+                word.joint != Some("-") && words.get(at + 1).is_some_and(|next| next.joint == Some("-"));
+            let texts = blocks.into_iter().filter(|_| is_block).chain([han]);
+            readings.extend(texts.map(|text| Reading::new(at..at + 1, text, How::Respelt, Only::Names)));
+        }
+        if is_open && word.letters() > 1 && !word.is_number {
             readings.extend(
                 lexicon.shortenings(&word.text).take(12).map(|form| Reading::of_form(at..at + 1, form)),
             );
+        }
+        if word.is_shortened && !is_open && (word.letters() == 1 || lexicon.look_up(&word.text).1.is_empty())
+        {
+            let reading = Reading::new(at..at + 1, word.text.clone(), How::Shortened, Only::Names);
+            readings.push(Reading { is_prefix: true, ..reading });
         }
         if words.len() <= 4 {
             let singular = singular(&word.text);
@@ -130,9 +163,47 @@ pub(super) fn of(lexicon: &Lexicon, words: &[Word], is_typing: bool) -> Vec<Read
     readings
 }
 
+/// The readings that are worth their cost only when the usual ones find too little.
+pub(super) fn rare(lexicon: &Lexicon, words: &[Word]) -> Vec<Reading> {
+    let mut readings = Vec::new();
+    for (at, word) in words.iter().enumerate().filter(|(_, word)| !word.is_code && !word.is_unit) {
+        let name = |text: String| Reading::new(at..at + 1, text, How::Respelt, Only::Names);
+        let next = words.get(at + 1).filter(|next| next.segment == word.segment);
+        if word.is_number {
+            let forms =
+                lexicon.look_up(&word.text).1.iter().filter(|_| next.is_some_and(|next| !next.is_number));
+            readings.extend(forms.map(|form| Reading::of_form(at..at + 1, form)));
+            let number = word.text.parse().ok().filter(|number| at > 0 && (1..40).contains(number));
+            readings.extend(number.and_then(|number| figures(number).1).map(name));
+            continue;
+        }
+        readings
+            .extend(value_of_figures(&word.text).filter(|_| at > 0).map(|number| name(number.to_string())));
+        // An export that loses an accented letter leaves a gap in its word: `Vend me`, `G n ral`.
+        let is_letters =
+            |next: &&Word| next.segment == word.segment && !next.is_number && next.text.is_ascii();
+        let run = words[at..].iter().take(3).take_while(is_letters).count();
+        for gaps in 1..run {
+            let parts = &words[at..=at + gaps];
+            let text: String = parts.iter().map(|part| &*part.text).collect();
+            let is_fragment = |part: &Word| {
+                part.rarity == 1.0 || part.text.len() <= 2 && !part.is_slight() || part.text.len() == 1
+            };
+            if text.len() >= 3 + gaps
+                && parts.iter().any(is_fragment)
+                && (gaps == 1 || parts[1].text.len() <= 2)
+            {
+                let reading = Reading::new(at..at + gaps + 1, text, How::Respaced, Only::Anything);
+                readings.push(Reading { edits: gaps as u8, ..reading });
+            }
+        }
+    }
+    readings
+}
+
 /// `lindenstr` for `lindenstrasse`, and the other way round. Says which spell out an ending of several
 /// letters, because only those are likely enough to seek typos in.
-fn other_endings<'a>(
+pub(crate) fn other_endings<'a>(
     lexicon: &'a Lexicon,
     word: &'a str,
     is_open: bool,
@@ -151,7 +222,7 @@ fn other_endings<'a>(
 }
 
 /// Categories are English singulars nearly everywhere.
-fn singular(word: &str) -> Option<String> {
+pub(crate) fn singular(word: &str) -> Option<String> {
     let stem = word.strip_suffix('s').filter(|stem| stem.len() > 2)?;
     let before_es =
         stem.strip_suffix('e').filter(|stem| ["ch", "sh", "ss", "x"].iter().any(|end| stem.ends_with(end)));

@@ -1,18 +1,28 @@
-//! Recalls candidates ever more widely, until one explains the query better than the next step could.
+//! Recalls candidates ever more widely, until one explains the whole query.
+//!
+//! When to widen depends on what is explained, and never on the weights or on the number of results asked for.
 
+mod kinds;
 mod places;
+mod rank;
 mod recalls;
 mod results;
 
-use vicus_index::{Candidate, Field, Filter, Reader, Recall, Result, prior};
+use vicus_index::{Candidate, Field, Filter, Reader, Recall, Result, Roles, Term};
 
 use self::recalls::Recalls;
-use crate::explain::{Explainer, Explanation, NamedPlace, Subject, cost};
-use crate::query::{Keys, Query};
-use crate::{Answer, Boosts, Options};
+use crate::explain::{Explainer, Explanation, NamedPlace, Subject};
+use crate::query::{Keys, Query, Words, positions};
+use crate::{Assessed, Geocoder, Options};
 
-/// A match that costs no more than this is beaten by no street that the first step missed.
-const PLAINLY_RIGHT: f32 = 0.11;
+/// This many results are chosen in the same way whatever the size. Further ones follow them.
+const FIRST_PAGE: usize = 10;
+/// The further ones are chosen as for at least this size.
+const ALL_PAGES: usize = 40;
+/// A word that so many names have is as common as any.
+const COMMON: f32 = 500.0;
+/// A part of a name this far from the focus is no reason to stop seeking a misspelt one near it.
+const FAR_M: f64 = 20_000.0;
 
 struct Hit {
     candidate: Candidate,
@@ -20,6 +30,7 @@ struct Hit {
 }
 
 pub(crate) struct Search<'a> {
+    geocoder: &'a Geocoder,
     reader: &'a dyn Reader,
     options: &'a Options,
     query: Query<'a>,
@@ -27,57 +38,116 @@ pub(crate) struct Search<'a> {
     edits: u8,
     places: Vec<NamedPlace>,
     hits: Vec<Hit>,
+    /// Whether the index ran out of its budget for a recall.
+    is_cut_off: bool,
 }
 
 impl<'a> Search<'a> {
     pub(crate) fn run(
+        geocoder: &'a Geocoder,
         reader: &'a dyn Reader,
         query: Query<'a>,
         options: &'a Options,
-        boosts: &Boosts,
-    ) -> Result<Answer> {
-        let mut search = Self { reader, options, query, edits: 0, places: Vec::new(), hits: Vec::new() };
-        if !search.query.words.is_empty() {
-            let mut keys = Keys::of(&search.query);
-            search.widen(&mut keys)?;
-            search.seek_house(&keys)?;
+    ) -> Result<Assessed> {
+        let (places, hits) = (Vec::new(), Vec::new());
+        let mut search = Self { geocoder, reader, options, query, edits: 0, places, hits, is_cut_off: false };
+        if search.query.words.is_empty() {
+            return Ok(Assessed::default());
         }
-        search.answer(boosts)
+        search.count_words()?;
+        let mut keys = Keys::of(&search.query);
+        search.widen(&mut keys)?;
+        search.seek_house(&keys)?;
+        let first_page = search.hits.len();
+        if options.size > FIRST_PAGE {
+            search.step(&keys, |recalls| recalls.further(options.size.max(ALL_PAGES)))?;
+        }
+        let of_kind = search.nearest_of_kind()?;
+        search.answer(of_kind, first_page)
+    }
+
+    fn count_words(&mut self) -> Result<()> {
+        let telling =
+            Vec::from_iter(positions(self.query.select(self.query.all(), |word| word.is_telling())));
+        let term = |&at: &usize| Term::exact(&self.query.words[at].text, Roles::NAME);
+        let counts = self.reader.frequencies(&Vec::from_iter(telling.iter().map(term)))?;
+        for (at, count) in telling.into_iter().zip(counts) {
+            self.query.words[at].rarity = 1.0 - (count as f32).ln_1p() / COMMON.ln_1p();
+        }
+        Ok(())
     }
 
     fn widen(&mut self, keys: &mut Keys) -> Result<()> {
         self.step(keys, |recalls| recalls.every_word())?;
-        if self.least_cost() > PLAINLY_RIGHT && !self.query.is_typing
-            || self.least_cost() > cost::MISSING_NUMBER.total()
-        {
+        if std::mem::take(&mut self.is_cut_off) {
+            // Words that stand side by side have a key of their own, which is far rarer than either.
+            let found = self.hits.len();
+            self.step(keys, |recalls| recalls.phrases())?;
+            self.is_cut_off |= self.hits.len() == found;
+        }
+        if self.has(|it, _| it.is_flawless()) && self.options.focus.is_none() {
+            return Ok(());
+        }
+        if !self.has(|it, _| it.is_flawless() || self.query.is_typing && it.is_complete(0)) {
             self.step(keys, |recalls| recalls.streets())?;
         }
-        if self.least_cost_from_focus() <= cost::ONE_EDIT.total() {
+        let is_near =
+            |found: &Candidate| self.options.focus.is_none_or(|focus| focus.metres_to(found.point) < FAR_M);
+        let is_enough = |it: &Explanation| it.subject != Subject::Postcode && it.is_complete(0);
+        if self.has(|it, found| is_enough(it) && (it.pieces[0].is_whole || is_near(found))) {
             return Ok(());
         }
-        if self.allow_edits(1) {
+
+        let has_news = self.query.read_also(self.query.rare_readings());
+        if self.allow_edits(1) || has_news {
+            *keys = Keys::of(&self.query);
+            self.explain_again();
             self.step(keys, |recalls| recalls.every_word())?;
         }
-        if self.least_cost() < cost::UNEXPLAINED && !self.best_may_miss_a_place() {
+        // A postcode may have a record of its own, and what looks like a typo in a town's name may be its
+        // name in another language.
+        let may_miss_a_place = |it: &Explanation| {
+            let is_misspelt =
+                |piece: &crate::explain::Piece| matches!(piece.field, Field::Parent(_)) && piece.edits() > 0;
+            it.subject == Subject::Postcode || it.pieces.iter().any(is_misspelt)
+        };
+        if self.has(|it, _| {
+            it.is_complete(1)
+                && (it.pieces[0].missing < 0.2 || it.is_complete(0) || self.query.is_typing)
+                && !may_miss_a_place(it)
+        }) {
             return Ok(());
         }
+
         if self.find_places(keys)? {
             *keys = Keys::of(&self.query);
             self.step(keys, |recalls| recalls.every_word())?;
         }
-        self.step(keys, |recalls| [recalls.streets(), recalls.some_words()].concat())?;
-        if self.least_cost() > cost::UNEXPLAINED && self.allow_edits(2) {
+        if self.has(|it, _| it.is_flawless()) {
+            return Ok(());
+        }
+        self.step(keys, |recalls| [recalls.streets(), recalls.some_words(), recalls.houses()].concat())?;
+        let has_house = |it: &Explanation| it.subject == Subject::Address && it.pieces[0].is_plain();
+        if !self.has(|it, _| it.is_complete(1) || has_house(it)) && self.allow_edits(2) {
+            self.explain_again();
             self.step(keys, |recalls| recalls.every_word())?;
         }
         Ok(())
     }
 
-    /// A word that the best match lacks may have hidden the right house on its street.
+    /// A word that the fullest explanation lacks may have hidden the right house on its street.
     fn seek_house(&mut self, keys: &Keys) -> Result<()> {
-        let has_number = |best: &&Explanation| best.subject == Subject::Address || best.leftover.number != 0;
-        let Some(best) = self.best().filter(has_number) else { return Ok(()) };
-        let words = best.explained() | best.leftover.number;
-        self.step(keys, |recalls| recalls.only(words))
+        let words = |it: &Explanation| it.explained() | it.leftover.number;
+        let has_number = |it: &&Explanation| it.subject == Subject::Address || it.leftover.number != 0;
+        let numbered = self.hits.iter().filter_map(|hit| hit.explanation.as_ref()).filter(has_number);
+        let fullest = numbered
+            .map(words)
+            .max_by(|&a, &b| self.query.weight(a).total_cmp(&self.query.weight(b)).then(a.cmp(&b)));
+        fullest.map_or(Ok(()), |words: Words| self.step(keys, |recalls| recalls.only(words)))
+    }
+
+    fn has(&self, test: impl Fn(&Explanation, &Candidate) -> bool) -> bool {
+        self.hits.iter().any(|hit| hit.explanation.as_ref().is_some_and(|it| test(it, &hit.candidate)))
     }
 
     fn step<'k>(
@@ -91,66 +161,35 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn recall(&self, requests: &[Recall<'_>], filter: &Filter) -> Result<Vec<Candidate>> {
+    fn recall(&mut self, requests: &[Recall<'_>], filter: &Filter) -> Result<Vec<Candidate>> {
         if requests.is_empty() {
-            Ok(Vec::new())
-        } else {
-            self.reader.recall(requests, filter, self.options.focus)
+            return Ok(Vec::new());
         }
+        let (found, is_cut_off) = self.reader.recall_with_cutoff(requests, filter, self.options.focus)?;
+        self.is_cut_off |= is_cut_off;
+        Ok(found)
     }
 
     fn admit(&mut self, mut found: Vec<Candidate>) {
         found.retain(|candidate| self.hits.iter().all(|hit| hit.candidate.key != candidate.key));
         if !found.is_empty() {
-            let mut explainer = Explainer::new(&self.query, self.edits, &self.places);
+            let mut explainer = Explainer::new(&self.query, &self.geocoder.weights, self.edits, &self.places);
             let explain = |candidate| Hit { explanation: explainer.explain(&candidate), candidate };
             self.hits.extend(found.into_iter().map(explain));
         }
     }
 
-    /// Whether any word is long enough for so many.
+    /// Allows so many typos in a word, if the query has a word that is long enough to hold them.
     fn allow_edits(&mut self, edits: u8) -> bool {
         let is_of_use = self.query.readings.iter().any(|reading| reading.edits >= edits);
         if is_of_use {
             self.edits = edits;
-            self.explain_again();
         }
         is_of_use
     }
 
     fn explain_again(&mut self) {
-        let mut explainer = Explainer::new(&self.query, self.edits, &self.places);
+        let mut explainer = Explainer::new(&self.query, &self.geocoder.weights, self.edits, &self.places);
         self.hits.iter_mut().for_each(|hit| hit.explanation = explainer.explain(&hit.candidate));
-    }
-
-    fn best(&self) -> Option<&Explanation> {
-        let explanations = self.hits.iter().filter_map(|hit| hit.explanation.as_ref());
-        explanations.min_by(|a, b| a.cost.total().total_cmp(&b.cost.total()))
-    }
-
-    fn least_cost(&self) -> f32 {
-        self.best().map_or(f32::INFINITY, |best| best.cost.total())
-    }
-
-    /// With each match's distance priced in: a misspelt name at the focus may beat a part of one far away.
-    fn least_cost_from_focus(&self) -> f32 {
-        let Some(focus) = self.options.focus else { return self.least_cost() };
-        let costs = self.hits.iter().filter_map(|hit| {
-            let remoteness = prior::closeness(0.0) - prior::closeness(focus.metres_to(hit.candidate.point));
-            Some(hit.explanation.as_ref()?.cost.total() + cost::PRIOR * remoteness)
-        });
-        costs.fold(f32::INFINITY, f32::min)
-    }
-
-    /// A postcode may have a record of its own, and what looks like a typo in a town's name may be its name
-    /// in another language.
-    fn best_may_miss_a_place(&self) -> bool {
-        self.best().is_some_and(|best| {
-            best.subject == Subject::Postcode
-                || best
-                    .pieces
-                    .iter()
-                    .any(|piece| matches!(piece.field, Field::Parent(_)) && piece.edited() != 0)
-        })
     }
 }

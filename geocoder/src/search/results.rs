@@ -1,116 +1,117 @@
-//! Orders the explained candidates and makes the answer of them.
+//! Makes the answer of the ranked candidates.
 
-use vicus_index::{Candidate, Kind, Result, prior};
-use vicus_schema::{Record, layer};
+use vicus_index::{Kind, Result};
+use vicus_schema::layer;
 
-use super::{Hit, Search};
+use super::kinds::OfKind;
+use super::rank::Ranked;
+use super::{FIRST_PAGE, Search};
 use crate::dedupe::Distinct;
-use crate::explain::{Explanation, Subject, cost};
-use crate::interpolate::interpolate;
-use crate::{Answer, Boosts, Match, MatchType, made_up};
-
-/// A match that costs this much more than the best is not shown.
-const MARGIN: f32 = 0.5;
-/// The same for a town that stands in for something in it, so that its region does not follow.
-const FALLBACK_MARGIN: f32 = 0.12;
-/// What multiplying a source's or layer's weight by e is worth.
-const BOOST: f32 = 0.05;
-/// A number is interpolated on at most this many streets.
-const MOST_INTERPOLATIONS: usize = 2;
+use crate::evidence::Feature;
+use crate::explain::Subject;
+use crate::interpolate::Located;
+use crate::{Answer, Assessed, Assessment, Factor, Match, MatchType, made_up};
 
 impl Search<'_> {
-    pub(super) fn answer(self, boosts: &Boosts) -> Result<Answer> {
-        let least = self.least_cost();
-        let mut ranked = Vec::with_capacity(self.hits.len());
-        for hit in &self.hits {
-            let Hit { candidate, explanation: Some(explanation) } = hit else { continue };
-            let is_stand_in =
-                matches!(explanation.kind, Kind::Place(_)) && explanation.leftover.unexplained != 0;
-            if explanation.cost.total() <= least + if is_stand_in { FALLBACK_MARGIN } else { MARGIN } {
-                ranked.push((self.score(candidate, explanation, boosts)?, candidate, explanation));
+    pub(super) fn answer(&self, of_kind: Option<OfKind>, first_page: usize) -> Result<Assessed> {
+        let ranked = self.rank(first_page)?;
+        let best = ranked
+            .iter()
+            .filter(|it| it.is_on_first_page)
+            .map(|it| it.explanation.worth)
+            .fold(f32::MIN, f32::max);
+        let least = best - self.geocoder.weights.of(Feature::Margin).0;
+        let mut distinct = Distinct::new(self.query.lexicon, self.options.size);
+        let (mut assessments, mut parsed, mut streets) = (Vec::new(), None, Vec::new());
+        // The nearest of a kind come first, and whatever the words name besides is then less likely.
+        let mut unclaimed = 1.0;
+        if let Some(of_kind) = of_kind {
+            parsed = Some(of_kind.parsed);
+            for (found, probability) in of_kind.matches {
+                unclaimed -= probability;
+                if distinct.push(found, true) {
+                    assessments.push(Assessment::new(probability, assessments.len()));
+                }
             }
         }
-        // Position settles ties, so that every back end gives one order.
-        ranked.sort_by(|a, b| {
-            let place =
-                |candidate: &Candidate| (candidate.point.lat.to_bits(), candidate.point.lon.to_bits());
-            b.0.total_cmp(&a.0).then_with(|| place(a.1).cmp(&place(b.1)))
-        });
-
-        let (mut distinct, mut parsed, mut interpolations) = (Distinct::new(self.options.size), None, 0);
-        let mut streets = Vec::new();
-        for (_, candidate, explanation) in ranked {
-            if !distinct.has_room_for(candidate.point) {
+        let (places_before, is_by_kind) = (assessments.len(), parsed.is_some());
+        for (at, it) in ranked.iter().enumerate() {
+            let is_shown = at == 0 && !is_by_kind
+                || it.explanation.worth >= least && (!is_by_kind || it.explanation.is_complete(0));
+            if !is_shown || !distinct.has_room_for(it.point()) {
                 continue;
             }
-            let mut found = Match {
-                record: candidate.record()?,
-                confidence: explanation.confidence(&self.query),
-                match_type: Some(explanation.match_type()),
-                merged: Vec::new(),
-                words: if self.options.explain { explanation.words(&self.query) } else { Vec::new() },
-            };
-            let is_derived = explanation.subject == Subject::Street && explanation.kind != Kind::Street;
-            if explanation.subject == Subject::Street {
-                let key = candidate.profile.street_key(candidate.point);
+            let is_derived = it.explanation.subject == Subject::Street && it.explanation.kind != Kind::Street;
+            if it.explanation.subject == Subject::Street && self.allows(layer::STREET) {
+                let key = it.candidate.profile.street_key(it.candidate.point);
                 if is_derived && streets.contains(&key) {
                     continue;
                 }
                 streets.push(key);
-                let may_interpolate =
-                    explanation.leftover.number != 0 && explanation.cost.total() <= least + 0.1;
-                interpolations += usize::from(may_interpolate);
-                if may_interpolate
-                    && interpolations <= MOST_INTERPOLATIONS
-                    && let Some(address) = self.interpolated(candidate, explanation)?
-                {
-                    found = Match { record: address, match_type: Some(MatchType::Interpolated), ..found };
-                } else if is_derived && self.allows(layer::STREET) {
-                    found.record = made_up::street(found.record);
-                } else if is_derived {
-                    // Only addresses were asked for, so one of the street's stands in for it.
-                    (found.match_type, found.confidence) =
-                        (Some(MatchType::Fallback), found.confidence.min(0.6));
+            }
+            parsed.get_or_insert_with(|| it.explanation.parsed(&self.query));
+            if distinct.push(self.to_match(it, is_derived)?, !is_derived) {
+                let assessment = Assessment::new(unclaimed * it.probability, places_before + it.place);
+                assessments.push(Assessment { factors: self.factors(it), ..assessment });
+            }
+        }
+        let answer = Answer { matches: distinct.into_matches(), parsed: parsed.unwrap_or_default() };
+        let warnings = [
+            (self.query.is_cut, "the text has more than 64 words, and the rest were not read"),
+            (
+                self.is_cut_off
+                    && (answer.matches.len() < FIRST_PAGE.min(self.options.size)
+                        || !ranked.iter().any(|it| it.explanation.is_flawless())),
+                CUT_OFF,
+            ),
+        ];
+        let warnings = warnings.into_iter().filter(|it| it.0).map(|it| it.1.to_owned()).collect();
+        Ok(Assessed { answer, assessments, warnings })
+    }
+
+    fn to_match(&self, it: &Ranked<'_>, is_derived: bool) -> Result<Match> {
+        let (mut match_type, mut most) = (it.explanation.match_type(), 1.0);
+        let record = match &it.located {
+            // The street's other name has led to the very house.
+            Some(Located { neighbour, is_itself: true, .. }) => {
+                let is_exact = it.explanation.is_complete(2) && it.explanation.leftover.contradicted == 0;
+                match_type = if is_exact { MatchType::Exact } else { MatchType::Fallback };
+                neighbour.record()?
+            }
+            Some(Located { neighbour, is_interpolated: true, number, point, .. }) => {
+                match_type = MatchType::Interpolated;
+                made_up::address(neighbour.record()?, number.clone(), *point)
+            }
+            located => {
+                let record = located.as_ref().map_or(it.candidate, |located| &located.neighbour).record()?;
+                match is_derived || located.is_some() {
+                    true if self.allows(layer::STREET) => made_up::street(record),
+                    // Only addresses were asked for, so the street's stand in for it.
+                    true => {
+                        (match_type, most) = (MatchType::Fallback, 0.6);
+                        record
+                    }
+                    false => record,
                 }
             }
-            parsed.get_or_insert_with(|| explanation.parsed(&self.query));
-            distinct.push(found, !is_derived);
-        }
-        Ok(Answer { matches: distinct.into_matches(), parsed: parsed.unwrap_or_default() })
-    }
-
-    fn score(&self, candidate: &Candidate, explanation: &Explanation, boosts: &Boosts) -> Result<f32> {
-        let closeness =
-            self.options.focus.map_or(0.0, |focus| prior::closeness(focus.metres_to(candidate.point)));
-        // A street is no more important for having a famous venue on it.
-        let is_itself = explanation.subject != Subject::Street || explanation.kind == Kind::Street;
-        let is_lodger = explanation.subject == Subject::Address && explanation.kind != Kind::Address;
-        let importance = if is_itself && !is_lodger { candidate.importance } else { 0.0 };
-        let mut score = cost::PRIOR * (importance + closeness) - explanation.cost.total();
-        if !boosts.sources.is_empty() || !boosts.layers.is_empty() {
-            let record = candidate.record()?;
-            let weights = [boosts.sources.get(&record.source), boosts.layers.get(&record.layer)];
-            score +=
-                BOOST * weights.into_iter().flatten().map(|weight| weight.max(1e-3).ln() as f32).sum::<f32>();
-        }
-        Ok(score)
-    }
-
-    fn allows(&self, layer: &str) -> bool {
-        let layers = &self.options.filter.layers;
-        layers.is_empty() || layers.iter().any(|allowed| allowed == layer)
-    }
-
-    fn interpolated(&self, street: &Candidate, explanation: &Explanation) -> Result<Option<Record>> {
-        let filter = &self.options.filter;
-        if !self.allows(layer::ADDRESS) || !filter.categories.is_empty() {
-            return Ok(None);
-        }
-        let number = self.query.text(explanation.leftover.number);
-        let found = interpolate(self.reader, filter, street, &number)?;
-        let Some((point, neighbour)) = found.filter(|(point, _)| filter.bounds_hold(*point)) else {
-            return Ok(None);
         };
-        Ok(Some(made_up::address(neighbour.record()?, number, point)))
+        Ok(Match {
+            record,
+            confidence: it.explanation.confidence(&self.query, match_type).min(most),
+            match_type: Some(match_type),
+            merged: Vec::new(),
+            words: if self.options.explain { it.explanation.words(&self.query) } else { Vec::new() },
+        })
+    }
+
+    fn factors(&self, it: &Ranked<'_>) -> Vec<Factor> {
+        let factor = |(feature, value): (Feature, f32)| {
+            let (rank, trust) = self.geocoder.weights.of(feature);
+            Factor { feature: feature.name(), value, rank, trust }
+        };
+        if self.options.explain { it.evidence.totals().into_iter().map(factor).collect() } else { Vec::new() }
     }
 }
+
+const CUT_OFF: &str = "too many records have these words for all to be compared, so a match may be missing: \
+                       add a word, a focus or a filter";

@@ -125,11 +125,15 @@ impl Cleaner<'_> {
                 choices.listed(",")
             ));
         }
+        // Clients such as OpenTripPlanner always send the same layers, whatever the index holds.
+        let is_lenient = param == "layers" && items(&list).any(|item| !choices.meanings(item).is_empty());
         for item in items(&list) {
             let (set, word) =
                 item.strip_prefix('-').map_or((&mut wanted, item), |word| (&mut unwanted, word));
             let meanings = choices.meanings(word);
-            if meanings.is_empty() {
+            if meanings.is_empty() && is_lenient {
+                self.warn(format!("the index has no layer '{word}', so it is ignored"));
+            } else if meanings.is_empty() {
                 self.fail(format!(
                     "'{word}' is an invalid {param} parameter. Valid options: {}",
                     choices.listed(",")

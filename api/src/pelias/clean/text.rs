@@ -3,6 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 use vicus_geocoder::Structured;
+use vicus_text::repair_mojibake;
 
 use super::Cleaner;
 use crate::pelias::params::FIELDS;
@@ -71,6 +72,8 @@ impl Cleaner<'_> {
 
 /// NFKC, without control characters, emoji, symbols and stray accents. A line break parts words.
 fn normalise(text: &str) -> String {
+    // Normalising would take apart the signs that show a wrong encoding.
+    let text = repair_mojibake(text);
     let keep = |c: char| match c {
         _ if c.is_whitespace() => Some(' '),
         _ if c.is_control() => None,
