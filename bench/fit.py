@@ -45,7 +45,7 @@ GENERATED_COUNT = 0.25
 THIN_COUNT = 0.5
 SHARPNESS = NAMES.index("sharpness")
 ACCEPTED = 0.9
-BANDS = [0, 0.5, 0.8, 0.9, 0.95, 0.99, 1]
+BANDS = [tenths / 10 for tenths in range(11)]
 
 
 @dataclass(frozen=True)
@@ -170,7 +170,7 @@ class Bench:
         shutil.rmtree(self.folder / "thin", ignore_errors=True)
         shutil.copytree(self.folder / "whole", self.folder / "thin")
         # An interpolated house, or a street known by a house, is not a record.
-        stored = sorted(gid for gid in gids if not re.search("/street$|/interpolated/", gid))
+        stored = sorted(gid for gid in gids if not re.search("/street$|/postalcode$|/interpolated/", gid))
         timed(self.binary, "delete", "--index", self.folder / "thin", *stored)
 
 
@@ -221,11 +221,12 @@ def main() -> None:
 
         bench.thin(whole[: len(sets)], seed=2)
         unseen: dict[str, Answered] = {"whole": [], "thin": []}
-        for source in dict.fromkeys(example.source for example in sets):
+        sources = dict.fromkeys(example.source for example in sets)
+        for source in sources:
             others = fit(table.where(table.sources != source))
             for index, answered in unseen.items():
                 answered += bench.answers(index, others, [it for it in sets if it.source == source])
-        by_set = {it.source: [other for other in unseen["whole"] if other[0].source == it.source] for it in {it.source: it for it in sets}.values()}
+        by_set = {source: [it for it in unseen["whole"] if it[0].source == source] for source in sources}
         every = {**by_set, "All, each left out": unseen["whole"], "All, none left out": bench.answers("whole", weights, sets)}
     print_table(["Set", "Queries", "Right, %", "Kept, %", "Wrong, %"], [figures(*it) for it in every.items()])
     print_table(

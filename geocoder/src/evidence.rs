@@ -21,7 +21,7 @@ features! {
     OtherDirection PlaceFirst Repeated NumberLetter NumberInRange NumberWithFlat NumberJoined
     NumberMisread NumberApart NumberFar NumberOrder NumberMissing Interpolated BesideHouse HouseGap
     UnitUnasked OtherUnit OtherTown OtherTownWords OtherTownSize TownAfterPlace OtherRegion OtherCountry
-    OtherPostcode ClosePostcode StrayWords StrayBeside StrayNumber Unplaced StandIn PlaceInPhrase
+    OtherPostcode ForeignPostcode ClosePostcode StrayWords StrayBeside StrayNumber Unplaced StandIn CoarseStandIn TownHasStreets PlaceInPhrase BareInPhrase
     PlaceBeforeStray SkipsPlace Importance SizeUnknown BareName BareSize Closeness Landmark Stop NamedAfter Boost Margin Sharpness
 }
 

@@ -16,10 +16,13 @@ const PLURALS: [&str; 7] = ["n", "en", "er", "ar", "or", "t", "e"];
 
 /// By folded phrase, the start of its line: the categories, and perhaps a quality.
 static KINDS: LazyLock<HashMap<String, &str>> = LazyLock::new(|| {
-    let files = [include_str!("../data/kinds-translated.txt"), include_str!("../data/kinds.txt")];
-    let lines = files.into_iter().flat_map(str::lines).filter(|line| !line.starts_with('#'));
-    let lines = lines.filter_map(|line| line.split_once('|'));
-    lines
+    let lines = |file: &'static str| {
+        file.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('|'))
+    };
+    // The last line with a phrase wins, and a word for both a café and a coffee shop means any café.
+    let (narrow, broad): (Vec<_>, Vec<_>) =
+        lines(include_str!("../data/kinds-translated.txt")).partition(|(kind, _)| kind.contains('+'));
+    (narrow.into_iter().chain(broad).chain(lines(include_str!("../data/kinds.txt"))))
         .flat_map(|(kind, phrases)| phrases.split('|').map(move |phrase| (fold_joined(phrase), kind)))
         .collect()
 });

@@ -87,8 +87,10 @@ impl PlaceList {
         self.category_names.len()
     }
 
-    pub(crate) fn find_category(&self, name: &str) -> Option<u32> {
-        self.category_names.binary_search_by(|other| other.as_str().cmp(name)).ok().map(|at| at as u32)
+    /// Whether the place has the category, which may be given by its short name.
+    pub(crate) fn is_in(&self, place: u32, name: &str) -> bool {
+        let mut own = self.categories(place).iter().map(|&category| self.category_name(category));
+        own.any(|own| own == name || own.rsplit(':').next() == Some(name))
     }
 
     /// The categories that say something of their own: `amenity:cafe`, but not `amenity` beside it.

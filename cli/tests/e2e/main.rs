@@ -9,6 +9,7 @@ mod gazetteer;
 mod import;
 mod keys;
 mod lookup;
+mod matching;
 mod operations;
 mod pelias;
 mod places;

@@ -29,6 +29,7 @@ pub(crate) struct NamedPlace {
     pub division: &'static str,
     /// Whether the words could hardly be anything else. Nearly every word is some village.
     pub is_firm: bool,
+    pub is_misspelt: bool,
 }
 
 impl NamedPlace {
@@ -111,7 +112,8 @@ pub(super) fn settle(it: &mut Explanation, query: &Query<'_>, facts: &Facts<'_>,
         } else if it.is_place() {
             it.evidence.add(TownAfterPlace, true);
         } else {
-            let namesakes = places.iter().filter(|other| other.words == place.words);
+            let namesakes =
+                places.iter().filter(|other| other.words == place.words && is_town(other.placetype));
             let distance = namesakes.map(|other| other.distance(facts)).fold(f64::INFINITY, f64::min);
             let degree = (distance.log2() as f32 / 2.0).clamp(0.1, 1.0);
             it.evidence.add(OtherTown, degree);

@@ -2,7 +2,7 @@
 
 use vicus_index::{Field, Kind};
 use vicus_schema::Placetype;
-use vicus_text::{Class, Role};
+use vicus_text::{Class, Conventions, Role};
 
 use super::{Explanation, Facts, NamedPlace, Piece, Subject, elsewhere, house, is_town};
 use crate::evidence::Feature;
@@ -82,6 +82,11 @@ fn settle_postcode(it: &mut Explanation, query: &Query<'_>, facts: &Facts<'_>) {
     let is_wrong = is_other && it.subject != Subject::Street;
     *(if is_wrong { &mut it.leftover.contradicted } else { &mut it.leftover.harmless }) |= codes;
     it.evidence.add(Feature::OtherPostcode, is_other);
+    let fits = |conventions: &Conventions| conventions.is_postcode(&query.text(codes));
+    it.evidence.add(
+        Feature::ForeignPostcode,
+        own.is_none() && fits(Conventions::of("")) && !fits(facts.conventions()),
+    );
     if is_other && own.is_none() {
         let (typed, own) = (query.joined(codes), facts.postcode.replace(' ', ""));
         let shared = typed.bytes().zip(own.bytes()).take_while(|(a, b)| a == b).count();
@@ -164,7 +169,10 @@ fn testify_strays(it: &mut Explanation, query: &Query<'_>, places: &[NamedPlace]
                 && place.words < name.words
                 && place.words == query.segment(extent(place.words).start)
         };
+        let is_bare = it.explained() | it.leftover.near == it.subject_words;
         it.evidence.add(StandIn, true);
+        it.evidence.add(CoarseStandIn, !it.evidence.has_any(&[Town]));
+        it.evidence.add(BareInPhrase, is_bare && telling & query.segment(run.start) != 0);
         it.evidence.add(PlaceInPhrase, touching & telling != 0 || query.words[run.start].is_bracketed);
         it.evidence.add(PlaceBeforeStray, after != 0);
         it.evidence.add(SkipsPlace, places.iter().any(names_finer));
@@ -181,7 +189,13 @@ fn testify_strays(it: &mut Explanation, query: &Query<'_>, places: &[NamedPlace]
             .add(OtherKind, name.lacks.street_kind && query.any(touching, |word| word.is_street_kind()));
     }
     let line = strays & query.clause(run.start);
-    it.evidence.add(OtherWord, name.lacks.name && touching & telling != 0);
+    // Streets differ by one word, but a venue's long name is seldom recalled word for word.
+    let share = if it.subject == Subject::Name && !it.is_place() {
+        query.weight(name.words).max(1.0).recip()
+    } else {
+        1.0
+    };
+    it.evidence.add(OtherWord, if name.lacks.name && touching & telling != 0 { share } else { 0.0 });
     it.evidence.add(
         OtherDirection,
         name.lacks.direction && query.any(line, |word| word.classes.plays(Role::Direction)),

@@ -87,7 +87,9 @@ impl<'a> Linker<'a> {
     /// The record has `G. Garibaldi`, and the query `Giuseppe Garibaldi`.
     fn names_for_initial(&self, letter: &str, word: usize) -> impl Iterator<Item = Link> {
         let names = self.query.words.windows(2).enumerate().filter(move |(_, pair)| {
-            pair[0].text.starts_with(letter) && pair.iter().all(|word| word.is_telling())
+            pair[0].text.starts_with(letter)
+                && pair[0].clause == pair[1].clause
+                && pair.iter().all(|word| word.is_telling())
         });
         names.map(move |(at, _)| Link::new(at..at + 1, word..word + 1, How::Shortened))
     }

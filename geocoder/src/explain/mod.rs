@@ -58,7 +58,7 @@ impl Explanation {
         self.pieces.iter().any(|piece| piece.field == field)
     }
 
-    fn names_its_town(&self) -> bool {
+    pub(crate) fn names_its_town(&self) -> bool {
         self.pieces.iter().any(|piece| matches!(piece.field, Field::Parent(level) if is_town(level)))
     }
 

@@ -50,6 +50,10 @@ pub(super) fn stands(it: &Explanation, query: &Query<'_>) -> bool {
     if name.is_generic || !name.is_whole && !query.any(name.words, |word| !word.is_unit) {
         return false;
     }
+    // Nor is it anywhere in particular within its postcode.
+    if it.subject == Subject::Postcode && query.words[0].is_unit && it.names_its_town() {
+        return false;
+    }
     if left.unexplained | left.contradicted == 0 {
         return true;
     }
@@ -59,9 +63,8 @@ pub(super) fn stands(it: &Explanation, query: &Query<'_>) -> bool {
         Subject::Address if name.field == Field::Postcode => false,
         // A postcode of digits alone covers a town, and a house in it would be a guess.
         Subject::Postcode => {
-            name.is_whole
-                && (query.any(name.words, |word| !word.is_number)
-                    || !query.any(left.unexplained, Word::is_telling))
+            let names_more = query.any(left.unexplained, |word| word.is_telling() || word.is_street_kind());
+            name.is_whole && (query.any(name.words, |word| !word.is_number) || !names_more)
         }
         _ => stands_among_strays(it, query),
     }

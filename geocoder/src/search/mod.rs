@@ -91,10 +91,13 @@ impl<'a> Search<'a> {
         if !self.has(|it, _| it.is_flawless() || self.query.is_typing && it.is_complete(0)) {
             self.step(keys, |recalls| recalls.streets())?;
         }
-        let is_near =
-            |found: &Candidate| self.options.focus.is_none_or(|focus| focus.metres_to(found.point) < FAR_M);
+        // A part of a name may be the whole of a misspelt one, unless something else bears it out.
+        let is_borne_out = |it: &Explanation, found: &Candidate| match self.options.focus {
+            Some(focus) => focus.metres_to(found.point) < FAR_M,
+            None => self.query.is_typing || it.subject == Subject::Address || it.names_its_town(),
+        };
         let is_enough = |it: &Explanation| it.subject != Subject::Postcode && it.is_complete(0);
-        if self.has(|it, found| is_enough(it) && (it.pieces[0].is_whole || is_near(found))) {
+        if self.has(|it, found| is_enough(it) && (it.pieces[0].is_whole || is_borne_out(it, found))) {
             return Ok(());
         }
 

@@ -28,6 +28,9 @@ impl Search<'_> {
         for candidate in &found {
             self.places.extend(own_place(&self.query, &mut explainer, candidate, &mut readings)?);
         }
+        // A place's very name is no typo for another's.
+        let spelt = Vec::from_iter(self.places.iter().filter(|it| !it.is_misspelt).map(|it| it.words));
+        self.places.retain(|place| !place.is_misspelt || !spelt.contains(&place.words));
         self.places.extend(territories);
 
         // A town may be known only from the columns of the records in it.
@@ -81,6 +84,7 @@ fn own_place(
         area: Some((candidate.point, reach_m(placetype, &record))),
         importance: candidate.importance,
         division: "",
+        is_misspelt: name.edits() > 0,
         is_firm: name.edits() == 0 && is_firm(query, words, is_well_known),
     }))
 }
@@ -98,6 +102,7 @@ fn town_of(query: &Query<'_>, explainer: &mut Explainer<'_>, candidate: &Candida
             area: Some((candidate.point, COLUMN_REACH_M)),
             importance: 0.0,
             division: "",
+            is_misspelt: false,
             is_firm: is_firm(query, piece.words, true),
         })
     })
@@ -177,6 +182,7 @@ fn territories(query: &Query<'_>) -> (Vec<NamedPlace>, Vec<Reading>) {
             area: None,
             importance: 0.0,
             division: it.division,
+            is_misspelt: false,
             // A region's code speaks only of the records in its own country.
             is_firm: if is_code { !is_country && !query.is_typing } else { is_firm(query, words, true) },
         });

@@ -1,6 +1,6 @@
 //! Orders the explained candidates, and gives each its probability.
 
-use vicus_index::{Candidate, Field, Kind, Result, prior};
+use vicus_index::{Candidate, Circle, Field, Filter, Kind, Result, prior};
 use vicus_schema::{Point, layer};
 
 use super::{Hit, Search};
@@ -43,6 +43,7 @@ const LANDMARKS: [&str; 18] = [
 ];
 /// A stop is at most this far from what it is named after.
 const NAMED_AFTER_M: f64 = 400.0;
+const TOWN_CENTRE_M: f64 = 3_000.0;
 const FAR_NEIGHBOUR_M: f64 = 40.0;
 /// A missing number is sought on at most this many streets.
 const MOST_STREETS: usize = 3;
@@ -109,6 +110,11 @@ impl Search<'_> {
         mark_named_after(&mut all);
         self.sort(&mut all);
         self.locate_numbers(&mut all)?;
+        if let Some(first) = all.first_mut().filter(|it| it.evidence.has_any(&[Feature::StandIn])) {
+            let houses = Filter { layers: vec![layer::ADDRESS.into()], ..Filter::default() };
+            let centre = Circle { centre: first.candidate.point, radius_m: TOWN_CENTRE_M };
+            first.evidence.add(Feature::TownHasStreets, !self.reader.nearest(centre, &houses, 1)?.is_empty());
+        }
 
         // Each place counts once, by its best record, or duplicates would outvote a rival.
         let mut leaders: Vec<usize> = Vec::new();

@@ -1,7 +1,7 @@
 //! Makes the answer of the ranked candidates.
 
 use vicus_index::{Kind, Result};
-use vicus_schema::layer;
+use vicus_schema::{Placetype, layer};
 
 use super::kinds::OfKind;
 use super::rank::Ranked;
@@ -50,9 +50,15 @@ impl Search<'_> {
                 streets.push(key);
             }
             parsed.get_or_insert_with(|| it.explanation.parsed(&self.query));
-            if distinct.push(self.to_match(it, is_derived)?, !is_derived) {
-                let assessment = Assessment::new(unclaimed * it.probability, places_before + it.place);
-                assessments.push(Assessment { factors: self.factors(it), ..assessment });
+            let found = self.to_match(it, is_derived)?;
+            let postcode = (at == 0 && self.asks_for_postcode(&ranked) && !found.record.address.postcode.is_empty())
+                .then(|| Match { record: made_up::postcode(found.record.clone()), ..found.clone() });
+            for (found, is_stored) in postcode.map(|it| (it, false)).into_iter().chain([(found, !is_derived)])
+            {
+                if distinct.push(found, is_stored) {
+                    let assessment = Assessment::new(unclaimed * it.probability, places_before + it.place);
+                    assessments.push(Assessment { factors: self.factors(it), ..assessment });
+                }
             }
         }
         let answer = Answer { matches: distinct.into_matches(), parsed: parsed.unwrap_or_default() };
@@ -67,6 +73,14 @@ impl Search<'_> {
         ];
         let warnings = warnings.into_iter().filter(|it| it.0).map(|it| it.1.to_owned()).collect();
         Ok(Assessed { answer, assessments, warnings })
+    }
+
+    /// Whether the best match is a postcode that has no record of its own, and that several records share.
+    fn asks_for_postcode(&self, ranked: &[Ranked<'_>]) -> bool {
+        let is_in_it =
+            |it: &Ranked<'_>| it.explanation.subject == Subject::Postcode && it.explanation.pieces[0].is_whole;
+        matches!(ranked, [first, second, ..] if is_in_it(first) && is_in_it(second))
+            && self.allows(Placetype::Postalcode.name())
     }
 
     fn to_match(&self, it: &Ranked<'_>, is_derived: bool) -> Result<Match> {

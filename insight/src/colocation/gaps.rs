@@ -96,13 +96,7 @@ pub fn gaps_in_area(
         ..filter.clone()
     };
     let places = PlaceList::from_index(reader, &around, limit)?;
-    let holders = |name: &str| {
-        let category = places.find_category(name);
-        places
-            .all()
-            .filter(|&place| category.is_some_and(|category| places.categories(place).contains(&category)))
-            .collect::<Vec<_>>()
-    };
+    let holders = |name: &str| Vec::from_iter(places.all().filter(|&place| places.is_in(place, name)));
     let standing: Vec<_> = antecedent.iter().map(|name| holders(name)).collect();
     let mut found = gaps(&places.points, &standing, &holders(consequent), Space::Sphere, distance_m)?;
     found.retain(|gap| {

@@ -22,7 +22,10 @@ struct Piece {
 
 impl Streets {
     pub(super) fn add(&mut self, id: i64, tags: Tags<'_>, line: LineString, municipality: &str) {
-        let other_names = tags.0.iter().filter(|(key, _)| key.starts_with("name:") || key.ends_with("_name"));
+        let other_names = tags
+            .0
+            .iter()
+            .filter(|(key, _)| key.starts_with("name:") || *key == "ref" || key.ends_with("_name"));
         let other_names = other_names.map(|&(key, name)| (key.into(), name.into())).collect();
         self.0.entry((tags.get("name").into(), municipality.into())).or_default().push(Piece {
             id,
