@@ -49,9 +49,13 @@ def real(path: Path) -> Iterator[Example]:
 
         def is_best(feature: Json) -> bool:
             # Any street of the town lies within the tolerance, and so may its region's point.
-            return tolerance < TOWN_TOLERANCE_M or feature["properties"]["layer"] in TOWNS or off(feature) < 300
+            return (
+                tolerance < TOWN_TOLERANCE_M or feature["properties"]["layer"] in TOWNS or off(feature) < 300
+            )
 
-        return Example(path.stem, target("search", text=row["text"]), lambda it: off(it) <= tolerance, is_best)
+        return Example(
+            path.stem, target("search", text=row["text"]), lambda it: off(it) <= tolerance, is_best
+        )
 
     return map(example, rows([path]))
 
@@ -70,7 +74,11 @@ def in_another_town(world: World, rng: random.Random) -> Query | None:
     if town.country != place.country or apart(place, town) < 80_000:
         return None
     text = f"{place.line}, {town.name}" + rng.choice(["", f", {town.country}"])
-    return Query(target("search", text=text), town.gid, world.finds(lambda it: is_called(it, town.name) and it.layer in TOWNS))
+    return Query(
+        target("search", text=text),
+        town.gid,
+        world.finds(lambda it: is_called(it, town.name) and it.layer in TOWNS),
+    )
 
 
 def in_a_bare_town(world: World, rng: random.Random) -> Query | None:
@@ -89,7 +97,11 @@ def part_of_a_name(world: World, rng: random.Random) -> Query | None:
     if len(words) < 3:
         return None
     del words[rng.choice([0, -1])]
-    return Query(target("search", text=f"{' '.join(words)}, {place.locality}"), place.gid, world.finds_name(place, place.name))
+    return Query(
+        target("search", text=f"{' '.join(words)}, {place.locality}"),
+        place.gid,
+        world.finds_name(place, place.name),
+    )
 
 
 def with_no_town(world: World, rng: random.Random) -> Query | None:
@@ -97,13 +109,39 @@ def with_no_town(world: World, rng: random.Random) -> Query | None:
     return Query(target("search", text=place.name), place.gid, world.finds_name(place, place.name))
 
 
+def a_remark(world: World, rng: random.Random) -> Query | None:
+    """What stands in an address column in place of an address: words that name nothing together."""
+    names = [
+        name
+        for name in (rng.choice(world.venues).name.split() for _ in range(rng.randrange(6)))
+        if len(name) > 2
+    ]
+    words = [rng.choice(name) for name in names] + [invented_word(rng)[: rng.randrange(4, 8)]]
+    rng.shuffle(words)
+    return (
+        Query(target("search", text=" ".join(words)), "no result", lambda _: False)
+        if len(words) != 2
+        else None
+    )
+
+
 def generated(world: World, count: int, seed: int) -> Iterator[Example]:
     """So many queries of each kind that finds one record by its text."""
     kinds: list[Kind] = [make for name, make in KINDS.items() if name not in ("reverse", "nonsense")]
-    for make in [*kinds, after_a_name, in_another_town, in_a_bare_town, part_of_a_name, with_no_town]:
+    for make in [
+        *kinds,
+        after_a_name,
+        in_another_town,
+        in_a_bare_town,
+        part_of_a_name,
+        with_no_town,
+        a_remark,
+    ]:
         for query in draw(world, make, count, seed):
             # A house that does not exist has a right street, but no right point.
-            source = "ranked" if make.__name__ == "missing_number" or "autocomplete" in query.path else GENERATED
+            source = (
+                "ranked" if make.__name__ == "missing_number" or "autocomplete" in query.path else GENERATED
+            )
             yield Example(source, query.path, judge_of(query), lambda _: True)
 
 

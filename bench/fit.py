@@ -4,8 +4,8 @@
     pip install numpy scipy
     bench/fit.py target/release/vicus --corpus CORPUS... --sets QUERIES.csv... --write
 
-Each set is a CSV file with `text`, `lat`, `lon` and `tolerance_m`. The fit also takes queries generated from the
-corpus, and the sets once more with a tenth of their answers removed from the index.
+Each set is a CSV file with `text`, `lat`, `lon` and `tolerance_m`. The fit also takes queries generated
+from the corpus, and the sets once more with a tenth of their answers removed from the index.
 """
 
 from __future__ import annotations
@@ -78,7 +78,15 @@ class Table:
                 right[row, at], best[row, at], places[row, at] = result.is_right, result.is_best, result.place
                 for name, value in result.features.items():
                     features[row, at, column[name]] = value
-        return Table(np.array([example.source for example, _ in answered]), is_thin, features, there, right, best & there, places)
+        return Table(
+            np.array([example.source for example, _ in answered]),
+            is_thin,
+            features,
+            there,
+            right,
+            best & there,
+            places,
+        )
 
     def scores(self, rank: Array) -> Array:
         """Beside each query's best."""
@@ -94,16 +102,20 @@ def minimised(loss: Callable[[Array], tuple[float, Array]], guess: Array, spread
 
     def posterior(steps: Array) -> tuple[float, Array]:
         value, slope = loss(guess + steps * spread)
-        return value + steps @ steps / 2, slope * spread + steps
+        return value + float(steps @ steps) / 2, slope * spread + steps
 
-    limits = [(-g / s if g >= 0 else None, -g / s if g <= 0 else None) for g, s in zip(guess, spread, strict=True)]
+    limits = [
+        (-g / s if g >= 0 else None, -g / s if g <= 0 else None) for g, s in zip(guess, spread, strict=True)
+    ]
     found = minimize(posterior, np.zeros_like(guess), jac=True, method="L-BFGS-B", bounds=limits)
     return np.asarray(guess + found.x * spread)
 
 
 def fit_rank(table: Table) -> Array:
     """A conditional logit: the best results should outweigh the others."""
-    table = table.where(~table.is_thin & table.is_best.any(axis=1) & (table.is_there & ~table.is_best).any(axis=1))
+    table = table.where(
+        ~table.is_thin & table.is_best.any(axis=1) & (table.is_there & ~table.is_best).any(axis=1)
+    )
 
     def loss(rank: Array) -> tuple[float, Array]:
         shares = (odds := np.exp(table.scores(rank))) / odds.sum(axis=1, keepdims=True)
@@ -175,7 +187,9 @@ class Bench:
 
 
 def firsts(answered: Answered) -> list[tuple[float, bool]]:
-    return [(results[0].probability, results[0].is_right) if results else (0, False) for _, results in answered]
+    return [
+        (results[0].probability, results[0].is_right) if results else (0, False) for _, results in answered
+    ]
 
 
 def percent(flags: Sequence[bool]) -> str:
@@ -198,11 +212,15 @@ def band(low: float, high: float, answered: Answered) -> list[object]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=(__doc__ or "").splitlines()[0])
     parser.add_argument("binary", type=Path)
-    parser.add_argument("--corpus", nargs="+", type=Path, required=True, help="files in the Pelias CSV format")
+    parser.add_argument(
+        "--corpus", nargs="+", type=Path, required=True, help="files in the Pelias CSV format"
+    )
     parser.add_argument("--sets", nargs="+", type=Path, required=True)
     parser.add_argument("--count", type=int, default=250, help="generated queries of each kind")
     parser.add_argument("--rounds", type=int, default=2, help="new weights may explain a result otherwise")
-    parser.add_argument("--write", nargs="?", type=Path, const=FILE, help="the file [default: the built-in one]")
+    parser.add_argument(
+        "--write", nargs="?", type=Path, const=FILE, help="the file [default: the built-in one]"
+    )
     args = parser.parse_args()
 
     sets = [example for path in args.sets for example in real(path)]
@@ -227,11 +245,18 @@ def main() -> None:
             for index, answered in unseen.items():
                 answered += bench.answers(index, others, [it for it in sets if it.source == source])
         by_set = {source: [it for it in unseen["whole"] if it[0].source == source] for source in sources}
-        every = {**by_set, "All, each left out": unseen["whole"], "All, none left out": bench.answers("whole", weights, sets)}
+        every = {
+            **by_set,
+            "All, each left out": unseen["whole"],
+            "All, none left out": bench.answers("whole", weights, sets),
+        }
     print_table(["Set", "Queries", "Right, %", "Kept, %", "Wrong, %"], [figures(*it) for it in every.items()])
     print_table(
         ["Probability", "Answers", "Said, %", "Right, %", "With a tenth removed", "Said, %", "Right, %"],
-        [[f"{low} to {high}", *band(low, high, unseen["whole"]), *band(low, high, unseen["thin"])] for low, high in pairwise(BANDS)],
+        [
+            [f"{low} to {high}", *band(low, high, unseen["whole"]), *band(low, high, unseen["thin"])]
+            for low, high in pairwise(BANDS)
+        ],
     )
 
 

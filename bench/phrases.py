@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
-"""Ask the sample for kinds of place in everyday words, and count the answers that are among the three nearest.
+"""Ask the sample for kinds of place in everyday words, and count the answers among the three nearest.
 
     bench/phrases.py target/release/vicus
 
-The phrases in phrases.csv are model-written. Each has the categories that would do, and the id of any place that it
-names. Each is asked from several focus points.
+The phrases in phrases.csv are model-written. Each has the categories that would do, and the id of any
+place that it names. Each is asked from several focus points.
 """
 
 from __future__ import annotations

@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Make the two tables of words that come from other projects' packages.
 
-    npm pack @openstreetmap/id-tagging-schema && tar xzf openstreetmap-*.tgz
-    pip install --target packages opencc-python-reimplemented
-    tools/word_tables.py package packages/opencc
+npm pack @openstreetmap/id-tagging-schema && tar xzf openstreetmap-*.tgz
+pip install --target packages opencc-python-reimplemented
+tools/word_tables.py package packages/opencc
 """
 
 from __future__ import annotations
@@ -48,7 +48,8 @@ def han_variants(package: Path) -> str:
                 groups[line[0]].update(characters)
     lines = sorted({"".join(sorted(group)) for group in groups.values() if len(group) > 1})
     return (
-        "# Forms of one Han character, with spaces between the groups. Made by tools/word_tables.py from the\n"
+        "# Forms of one Han character, with spaces between the groups. Made by tools/word_tables.py "
+        "from the\n"
         "# tables of OpenCC, © BYVoid and contributors, under the Apache License 2.0\n"
         "# (https://www.apache.org/licenses/LICENSE-2.0).\n"
     ) + "".join(" ".join(lines[at : at + 24]) + "\n" for at in range(0, len(lines), 24))

@@ -14,15 +14,17 @@ macro_rules! features {
 }
 
 features! {
-    Base Word RareWord InTown InRegion InCountry Postcode FinePostcode NearPlace RegionOfCountry LevelWord House HouseByArea
-    HouseOfVenue Street StreetOfHouse Venue Town Region Country Category PostcodeOnly OtherDetail
-    Respelt Shortened OneEdit TwoEdits RiskyEdit EasyEdit Alias PlaceAlias ShortName Unfinished NumberUnfinished
-    Part NameMissing StreetMissing AreaMissing WordInside Reordered CommaInside OtherWord OtherKind
-    OtherDirection PlaceFirst Repeated NumberLetter NumberInRange NumberWithFlat NumberJoined
-    NumberMisread NumberApart NumberFar NumberOrder NumberMissing Interpolated BesideHouse HouseGap
-    UnitUnasked OtherUnit OtherTown OtherTownWords OtherTownSize TownAfterPlace OtherRegion OtherCountry
-    OtherPostcode ForeignPostcode ClosePostcode StrayWords StrayBeside StrayNumber Unplaced StandIn CoarseStandIn TownHasStreets PlaceInPhrase BareInPhrase
-    PlaceBeforeStray SkipsPlace Importance SizeUnknown BareName BareSize Closeness Landmark Stop NamedAfter Boost Margin Sharpness
+    Base Word RareWord InTown InRegion InCountry Postcode FinePostcode NearPlace RegionOfCountry LevelWord
+    House HouseByArea HouseOfVenue Street StreetOfHouse Venue Town Region Country Category PostcodeOnly
+    OtherDetail Respelt Shortened OneEdit TwoEdits RiskyEdit EditAlone EasyEdit Alias PlaceAlias ShortName
+    Unfinished NumberUnfinished Part NameMissing StreetMissing AreaMissing WordInside Reordered CommaInside
+    OtherWord OtherKind OtherDirection PlaceFirst Repeated NumberLetter NumberInRange NumberWithFlat
+    NumberJoined NumberMisread NumberApart NumberFar NumberOrder NumberMissing Interpolated BesideHouse
+    HouseGap UnitUnasked OtherUnit OtherTown OtherTownWords OtherTownSize TownAfterPlace OtherRegion
+    OtherCountry OtherPostcode ForeignPostcode ClosePostcode StrayWords StrayBeside StrayNumber Unplaced
+    StrayShare StandIn CoarseStandIn TownHasStreets PlaceInPhrase BareInPhrase PlaceBeforeStray SkipsPlace
+    Importance TownImportance SizeUnknown BareName BareSize Closeness Landmark Stop NamedAfter Boost Margin
+    Sharpness
 }
 
 /// Each feature as the file spells it.

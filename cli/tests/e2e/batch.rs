@@ -3,7 +3,8 @@ use serde_json::json;
 use crate::contract::RECORDS;
 use crate::support::Project;
 
-const RESULTS: &str = "result_gid,result_label,result_lat,result_lon,result_confidence,result_match_type";
+const RESULTS: &str = "result_gid,result_label,result_lat,result_lon,result_confidence,result_match_type,\
+                       result_probability";
 const CUSTOMERS: &str = "Name,Address,City,Ref\n\
                          Ann,Annankatu 12,Helsinki,007\n\
                          Bob,9000 Alder Street,Portland,2\n\
@@ -24,9 +25,9 @@ fn every_row_comes_back_in_order_from_the_command_and_the_route_alike() {
     let lines: Vec<_> = run.stdout.lines().collect();
     assert_eq!(lines[0], format!("Name,Address,City,Ref,{RESULTS}"));
     let found = r#"register:address:a1,"Annankatu 12, Helsinki, Finland",60.1672,24.939,1,exact"#;
-    assert_eq!(lines[1], format!("Ann,Annankatu 12,Helsinki,007,{found}"));
-    assert!(lines[2].starts_with("Bob,") && lines[2].ends_with(",fallback"), "{}", lines[2]);
-    assert_eq!(lines[3..], [",,,,,,,,,", "Cy,Zqxvw,,4,,,,,,"]);
+    assert!(lines[1].starts_with(&format!("Ann,Annankatu 12,Helsinki,007,{found},0.9")), "{}", lines[1]);
+    assert!(lines[2].starts_with("Bob,") && lines[2].contains(",fallback,0."), "{}", lines[2]);
+    assert_eq!(lines[3..], [",,,,,,,,,,", "Cy,Zqxvw,,4,,,,,,,"]);
     assert!(run.stderr.contains("4 rows: 1 exact, 1 approximate, 2 missed"), "{}", run.stderr);
 
     let server = project.serve(&[]);
@@ -37,7 +38,10 @@ fn every_row_comes_back_in_order_from_the_command_and_the_route_alike() {
         (&reply["columns"][4], &reply["rows"][0][4]),
         (&json!("result_gid"), &json!("register:address:a1"))
     );
-    assert_eq!(reply["summary"], json!({"exact": 1, "approximate": 1, "missed": 2, "warnings": []}));
+    assert_eq!(
+        reply["summary"],
+        json!({"exact": 1, "approximate": 1, "missed": 2, "warnings": [], "doubtful": 1})
+    );
 
     project.write("again.csv", &run.stdout);
     assert_eq!(project.run(&["batch", "again.csv"]).stdout, run.stdout);
@@ -67,7 +71,7 @@ fn reverse_keeps_the_separator_and_names_a_bad_row() {
     let lines: Vec<_> = run.stdout.lines().collect();
     assert!(lines[0].starts_with("Straße;Latitude;Longitude;result_gid;"), "{}", lines[0]);
     assert!(lines[1].starts_with("a;60,1672;24,939;register:address:a1;"), "{}", lines[1]);
-    assert_eq!(lines[2..], ["b;north;1;;;;;;", "c;0;0;;;;;;;extra"]);
+    assert_eq!(lines[2..], ["b;north;1;;;;;;;", "c;0;0;;;;;;;;extra"]);
     assert!(run.stderr.contains(r#"in.csv: line 3: "north 1" is not a latitude"#), "{}", run.stderr);
 }
 
@@ -94,7 +98,8 @@ fn no_cell_becomes_a_formula() {
     project.import("id,name,lat,lon\n1,=Mill,-50,-8\n");
     project.write("in.csv", "name,@note\nMill,=1+1\n");
     let output = project.run(&["batch", "in.csv"]).stdout;
-    assert_eq!(output, format!("name,'@note,{RESULTS}\nMill,'=1+1,csv:venue:1,'=Mill,-50,-8,1,exact\n"));
+    let start = format!("name,'@note,{RESULTS}\nMill,'=1+1,csv:venue:1,'=Mill,-50,-8,1,exact,0.");
+    assert!(output.starts_with(&start), "{output}");
 }
 
 #[test]

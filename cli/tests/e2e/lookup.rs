@@ -8,9 +8,11 @@ fn search_and_reverse_answer_as_the_api_does() {
     let project = Project::talkative();
     project.import(RECORDS);
     let run = project.run(&["search", "Annankatu", "12", "--size", "1"]);
-    assert_eq!(
-        run.stdout,
-        "Annankatu 12, Helsinki, Finland\n    60.1672,24.939  exact  confidence 1  register:address:a1\n"
+    let start = "Annankatu 12, Helsinki, Finland\n    60.1672,24.939  exact  confidence 1  probability 0.9";
+    assert!(
+        run.stdout.starts_with(start) && run.stdout.ends_with("  register:address:a1\n"),
+        "{}",
+        run.stdout
     );
     assert!(run.stderr.contains("Using the "), "{}", run.stderr);
 

@@ -55,6 +55,8 @@ impl NamedPlace {
 pub(super) fn settle(it: &mut Explanation, query: &Query<'_>, facts: &Facts<'_>, places: &[NamedPlace]) {
     use Feature::*;
     let has_its_postcode = it.evidence.has_any(&[Postcode]);
+    // Beside the record's own town and postcode, another region is more likely a slip.
+    let other_region = if has_its_postcode && it.names_its_town() { 0.25 } else { 1.0 };
     // What comes before a town is finer than it, and so neither holds it nor contradicts it.
     let is_open = |it: &Explanation, place: &NamedPlace| {
         place.words & !it.leftover.unexplained == 0 && (!it.is_place() || place.words > it.subject_words)
@@ -73,19 +75,26 @@ pub(super) fn settle(it: &mut Explanation, query: &Query<'_>, facts: &Facts<'_>,
                 && (other.words, &other.country) == (place.words, &place.country)
                 && !is_town(other.placetype)
         };
-        if !is_open(it, place) || facts.has_parent(Placetype::Region) && places.iter().any(has_record) {
+        let is_placed = it.is_place() || it.names_its_town() || it.leftover.near != 0 || has_its_postcode;
+        // York is a region too, but where no other town is named it is the town.
+        let is_a_town =
+            |other: &NamedPlace| other.words == place.words && other.is_firm && is_town(other.placetype);
+        if !is_open(it, place)
+            || facts.has_parent(Placetype::Region) && places.iter().any(has_record)
+            || !is_placed && places.iter().any(is_a_town)
+        {
             continue;
         }
+        it.evidence.add(Unplaced, !is_placed);
         let own = Territory::regions(&facts.region.replace(' ', ""));
         let is_other = place.is_firm
             && own.iter().any(|own| own.country == facts.country() && own.division == place.division);
-        it.evidence.add(if is_other { OtherRegion } else { RegionOfCountry }, true);
+        it.evidence.add(OtherRegion, if is_other { other_region } else { 0.0 });
+        it.evidence.add(RegionOfCountry, !is_other);
         let words = take(it, place.words);
         *(if is_other { &mut it.leftover.contradicted } else { &mut it.leftover.harmless }) |= words;
     }
-    let own_towns =
-        it.pieces.iter().filter(|piece| matches!(piece.field, Field::Parent(level) if is_town(level)));
-    let towns = own_towns.fold(0, |words, piece| words | piece.words)
+    let towns = it.town_words()
         | it.leftover.near
             & places.iter().filter(|it| is_town(it.placetype)).fold(0, |all, it| all | it.words);
     let context = it
@@ -104,8 +113,10 @@ pub(super) fn settle(it: &mut Explanation, query: &Query<'_>, facts: &Facts<'_>,
         {
             continue;
         }
-        if is_country || !is_town(place.placetype) {
-            it.evidence.add(if is_country { OtherCountry } else { OtherRegion }, true);
+        if is_country {
+            it.evidence.add(OtherCountry, true);
+        } else if !is_town(place.placetype) {
+            it.evidence.add(OtherRegion, other_region);
         } else if has_its_postcode || towns & span(0..extent(place.words).start) != 0 {
             // What follows the record's own town is a district or a county that the data lacks.
             continue;

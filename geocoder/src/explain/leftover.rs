@@ -163,16 +163,16 @@ fn testify_strays(it: &mut Explanation, query: &Query<'_>, places: &[NamedPlace]
     let touching = (query.beside(with_fillers) | span(run.clone())) & strays;
     let telling = query.select(strays, |word| word.is_telling());
     let after = telling & !span(0..run.end);
+    let is_alone = it.explained() | it.leftover.near | it.leftover.number == name.words;
     if it.is_place() {
         let names_finer = |place: &NamedPlace| {
             place.words & !strays == 0
                 && place.words < name.words
                 && place.words == query.segment(extent(place.words).start)
         };
-        let is_bare = it.explained() | it.leftover.near == it.subject_words;
         it.evidence.add(StandIn, true);
         it.evidence.add(CoarseStandIn, !it.evidence.has_any(&[Town]));
-        it.evidence.add(BareInPhrase, is_bare && telling & query.segment(run.start) != 0);
+        it.evidence.add(BareInPhrase, is_alone && telling & query.segment(run.start) != 0);
         it.evidence.add(PlaceInPhrase, touching & telling != 0 || query.words[run.start].is_bracketed);
         it.evidence.add(PlaceBeforeStray, after != 0);
         it.evidence.add(SkipsPlace, places.iter().any(names_finer));
@@ -188,6 +188,8 @@ fn testify_strays(it: &mut Explanation, query: &Query<'_>, places: &[NamedPlace]
         it.evidence
             .add(OtherKind, name.lacks.street_kind && query.any(touching, |word| word.is_street_kind()));
     }
+    it.evidence
+        .add(StrayShare, if is_alone { query.weight(strays) / query.weight(query.all()) } else { 0.0 });
     let line = strays & query.clause(run.start);
     // Streets differ by one word, but a venue's long name is seldom recalled word for word.
     let share = if it.subject == Subject::Name && !it.is_place() {

@@ -69,7 +69,10 @@ impl<'a> Linker<'a> {
                         links,
                     );
                 }
-                if field == Field::Street && text.as_bytes().get(offset + 1) == Some(&b' ') {
+                // A lone `s` after a word may be what is left of `'s`.
+                let is_initial =
+                    text.as_bytes().get(offset + 1) == Some(&b' ') && (first != Some(b's') || word == 0);
+                if field == Field::Street && is_initial {
                     links.extend(self.names_for_initial(&text[offset..=offset], word));
                 }
             }

@@ -58,8 +58,14 @@ impl Explanation {
         self.pieces.iter().any(|piece| piece.field == field)
     }
 
+    /// The words that name a town or a district among its parents.
+    pub(crate) fn town_words(&self) -> Words {
+        let is_its_town = |piece: &&Piece| matches!(piece.field, Field::Parent(level) if is_town(level));
+        self.pieces.iter().filter(is_its_town).fold(0, |words, piece| words | piece.words)
+    }
+
     pub(crate) fn names_its_town(&self) -> bool {
-        self.pieces.iter().any(|piece| matches!(piece.field, Field::Parent(level) if is_town(level)))
+        self.town_words() != 0
     }
 
     fn is_place(&self) -> bool {

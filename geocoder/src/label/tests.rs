@@ -98,7 +98,8 @@ fn japan_and_korea_run_from_large_to_small_in_their_own_languages() {
 
 #[test]
 fn japan_itself_has_a_label() {
-    assert_eq!(label(&record("country", "Japan", "country=Japan/JPN"), "en"), "Japan");
+    let japan = record("country", "Japan", "country=Japan/JPN");
+    assert_eq!(Labeller::default().label(&japan, Some("en")), "Japan");
 }
 
 #[test]

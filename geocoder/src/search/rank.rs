@@ -43,7 +43,12 @@ const LANDMARKS: [&str; 18] = [
 ];
 /// A stop is at most this far from what it is named after.
 const NAMED_AFTER_M: f64 = 400.0;
+/// Houses this near a town's point are taken to be in it.
 const TOWN_CENTRE_M: f64 = 3_000.0;
+/// The importance of a town of some 5,000 people.
+const SMALL_TOWN: f32 = 0.4;
+/// No record is farther than this from the point of its town.
+const IN_TOWN_M: f64 = 50_000.0;
 const FAR_NEIGHBOUR_M: f64 = 40.0;
 /// A missing number is sought on at most this many streets.
 const MOST_STREETS: usize = 3;
@@ -108,6 +113,7 @@ impl Search<'_> {
             });
         }
         mark_named_after(&mut all);
+        share_towns_importance(&mut all);
         self.sort(&mut all);
         self.locate_numbers(&mut all)?;
         if let Some(first) = all.first_mut().filter(|it| it.evidence.has_any(&[Feature::StandIn])) {
@@ -155,8 +161,12 @@ impl Search<'_> {
         let is_itself = !explanation.evidence.has_any(&[StreetOfHouse, HouseOfVenue, PostcodeOnly]);
         evidence.add(Importance, if is_itself { candidate.importance } else { 0.0 });
         evidence.add(SizeUnknown, matches!(explanation.kind, Kind::Place(_)) && candidate.importance == 0.0);
-        let is_bare = matches!(explanation.kind, Kind::Place(_))
-            && explanation.explained() | explanation.leftover.near == explanation.subject_words;
+        let is_alone = explanation.explained() | explanation.leftover.near == explanation.subject_words;
+        let is_bare = is_alone && matches!(explanation.kind, Kind::Place(_));
+        evidence.add(
+            EditAlone,
+            is_alone && explanation.subject != Subject::Address && explanation.pieces[0].edits() > 0,
+        );
         evidence.add(BareName, is_bare);
         evidence.add(BareSize, if is_bare { candidate.importance } else { 0.0 });
         if explanation.kind == Kind::Venue && explanation.subject == Subject::Name {
@@ -240,5 +250,19 @@ fn mark_named_after(all: &mut [Ranked<'_>]) {
         };
         let is_named_after = stop.evidence.has_any(&[Feature::Stop]) && all.iter().any(is_origin);
         all[at].evidence.add(Feature::NamedAfter, is_named_after);
+    }
+}
+
+/// A city's size makes it likelier than its namesakes, but no likelier than what is in it.
+fn share_towns_importance(all: &mut [Ranked<'_>]) {
+    let is_stand_in = |it: &&Ranked<'_>| it.is_on_first_page && it.evidence.has_any(&[Feature::StandIn]);
+    let towns = all.iter().filter(is_stand_in).map(|it| (it.explanation.subject_words, it.candidate));
+    let towns = Vec::from_iter(towns);
+    for it in all.iter_mut().filter(|it| !matches!(it.explanation.kind, Kind::Place(_))) {
+        let holding = towns.iter().filter(|(words, town)| {
+            *words == it.explanation.town_words() && town.point.metres_to(it.candidate.point) <= IN_TOWN_M
+        });
+        let importance = holding.map(|(_, town)| town.importance - SMALL_TOWN).fold(0.0, f32::max);
+        it.evidence.add(Feature::TownImportance, importance);
     }
 }

@@ -51,8 +51,9 @@ impl Search<'_> {
             }
             parsed.get_or_insert_with(|| it.explanation.parsed(&self.query));
             let found = self.to_match(it, is_derived)?;
-            let postcode = (at == 0 && self.asks_for_postcode(&ranked) && !found.record.address.postcode.is_empty())
-                .then(|| Match { record: made_up::postcode(found.record.clone()), ..found.clone() });
+            let postcode =
+                (at == 0 && self.asks_for_postcode(&ranked) && !found.record.address.postcode.is_empty())
+                    .then(|| Match { record: made_up::postcode(found.record.clone()), ..found.clone() });
             for (found, is_stored) in postcode.map(|it| (it, false)).into_iter().chain([(found, !is_derived)])
             {
                 if distinct.push(found, is_stored) {
@@ -77,8 +78,9 @@ impl Search<'_> {
 
     /// Whether the best match is a postcode that has no record of its own, and that several records share.
     fn asks_for_postcode(&self, ranked: &[Ranked<'_>]) -> bool {
-        let is_in_it =
-            |it: &Ranked<'_>| it.explanation.subject == Subject::Postcode && it.explanation.pieces[0].is_whole;
+        let is_in_it = |it: &Ranked<'_>| {
+            it.explanation.subject == Subject::Postcode && it.explanation.pieces[0].is_whole
+        };
         matches!(ranked, [first, second, ..] if is_in_it(first) && is_in_it(second))
             && self.allows(Placetype::Postalcode.name())
     }
