@@ -95,15 +95,7 @@ export class Results {
    * @param {number} position
    */
   #row({ properties }, position) {
-    const {
-      name,
-      label = "",
-      layer,
-      housenumber,
-      street,
-      match_type,
-      distance: kilometres,
-    } = properties;
+    const { name, label = "", layer, housenumber, street, match_type, distance: kilometres } = properties;
     const context = label.startsWith(name) ? label.slice(name.length).replace(/^[,\s]+/, "") : label;
     // A chain's branches differ by little else.
     const address = street && !name.includes(street) && [housenumber, street].filter(Boolean).join(" ");

@@ -225,7 +225,7 @@ fn measured(
     let telling = telling + u32::from(piece.field == Field::Postcode && piece.words.count_ones() > 1);
     let is_named = shortened == 0 && telling > 0
         || shortened > 0 && query.any(piece.words, |word| word.is_telling() && !word.is_shortened);
-    piece.is_generic = !is_named && !(is_open && is_begun);
+    piece.is_generic = !(is_named || is_open && is_begun);
     (piece.missing, piece.to_come) = (missing / (given + missing), to_come / (given + missing + to_come));
     let is_refused = match piece.field {
         _ if is_begun => false,

@@ -160,18 +160,12 @@ fn mark_floor_and_door(words: &mut [Word]) {
             && next.is_none_or(|it| is_door(it) || it.is_code);
         let is_door = words[at].classes.plays(Role::Door) && !words[at].classes.has(Class::Filler);
         let (house, name) = (&words[at - 1], &words[at - 2]);
-        if (is_floor && name.weight >= LETTER && !name.is_number || is_door)
+        let follows_house = (is_floor && name.weight >= LETTER && !name.is_number || is_door)
             && (house.is_number || house.is_unit)
-            && !house.is_code
-        {
-            words[at].is_unit = true;
-        } else if words[at - 1].is_unit
-            && words[at - 1].is_ordinal
-            && words[at].letters() == 1
-            && !words[at].is_number
-        {
-            words[at].is_unit = true;
-        }
+            && !house.is_code;
+        let follows_floor =
+            house.is_unit && house.is_ordinal && words[at].letters() == 1 && !words[at].is_number;
+        words[at].is_unit |= follows_house || follows_floor;
     }
 }
 

@@ -34,7 +34,13 @@ impl Search<'_> {
         self.places.extend(territories);
 
         // A town may be known only from the columns of the records in it.
-        let is_new = |words| self.places.iter().all(|place| place.words & words == 0);
+        // Many a region is named after one, so such a name is sought too.
+        let may_be_town = |place: &NamedPlace| {
+            place.area.is_none()
+                && place.placetype == Placetype::Region
+                && self.query.joined(place.words).len() > 3
+        };
+        let is_new = |words| self.places.iter().all(|place| place.words & words == 0 || may_be_town(place));
         let columns = Recalls::new(&self.query, keys, self.options, 0).columns(is_new);
         let within = if columns.is_empty() {
             Vec::new()
