@@ -108,7 +108,9 @@ impl<'a> Query<'a> {
         let is_cut = words.len() > Words::BITS as usize;
         words.truncate(Words::BITS as usize);
         marks::mark(lexicon, &mut words, is_typing);
-        Self { lexicon, readings: readings::usual(lexicon, &words, is_typing), words, is_typing, is_cut }
+        let mut readings = readings::usual(lexicon, &words, is_typing);
+        readings.retain(|reading| reading.how == How::Exact || !is_repetition(&words, reading));
+        Self { lexicon, readings, words, is_typing, is_cut }
     }
 
     /// Adds the readings that it lacks, and says whether there were any.
@@ -127,7 +129,9 @@ impl<'a> Query<'a> {
     }
 
     pub(crate) fn rare_readings(&self) -> Vec<Reading> {
-        readings::rare(self.lexicon, &self.words)
+        let mut readings = readings::rare(self.lexicon, &self.words);
+        readings.retain(|reading| !is_repetition(&self.words, reading));
+        readings
     }
 
     pub(crate) fn all(&self) -> Words {
@@ -202,4 +206,10 @@ impl<'a> Query<'a> {
         }
         text
     }
+}
+
+/// No address has a word more than thrice, so other readings of further repeats add only work.
+fn is_repetition(words: &[Word], reading: &Reading) -> bool {
+    let (before, word) = (&words[..reading.words.start], &words[reading.words.start]);
+    before.iter().filter(|earlier| earlier.text == word.text).nth(2).is_some()
 }

@@ -91,16 +91,15 @@ impl<'a, 'k> Recalls<'a, 'k> {
         let all = self.query.all();
         let numbers = self.query.numbers().filter(|&number| self.required(number) != 0).take(3);
         let street = |number: Words| {
-            let mut request = self.with_words(all & !number, None, FIRST_PAGE);
-            if number.count_ones() > 1 {
-                // Of a street's houses, one with a part of the number may be the one.
-                let is_part = |run: Words| run & !number == 0;
-                request.preferred.push((self.keys.whole(Roles::WHOLE_NAME, 0, is_part), 0.5));
-            }
-            Recall { one_per_street: true, ..request }
+            let street = Recall { one_per_street: true, ..self.with_words(all & !number, None, FIRST_PAGE) };
+            // Either part of `3-5` or `8/12` may be the house.
+            let parts = (number.count_ones() > 1)
+                .then(|| self.keys.whole(Roles::WHOLE_NAME, 0, |run| run & !number == 0));
+            let houses = parts.map(|parts| self.with_words(all & !number, Some(parts), 6));
+            [street].into_iter().chain(houses)
         };
         let leaves_enough = |&number: &Words| number == 0 || self.query.weight(all & !number) >= 0.5;
-        let mut requests: Vec<_> = numbers.chain([0]).filter(leaves_enough).map(street).collect();
+        let mut requests: Vec<_> = numbers.chain([0]).filter(leaves_enough).flat_map(street).collect();
         // Before any name, such digits are a house number.
         let first_name = self.query.select(all, |word| word.is_telling()).trailing_zeros();
         let codes =

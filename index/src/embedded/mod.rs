@@ -13,6 +13,7 @@ mod facet;
 mod manifest;
 mod postings;
 mod rank;
+mod recent;
 mod repair;
 mod sections;
 mod segment;

@@ -63,7 +63,7 @@ impl<'a> Ranker<'a> {
             (Lists::default(), &self.columns.dictionary, &self.part.segment);
         for term in clause {
             let found = self.known.entry((term.text, term.prefix, term.edits));
-            for numbers in found.or_insert_with(|| dictionary.find(term)) {
+            for numbers in found.or_insert_with(|| segment.recent_walks.find(dictionary, term)) {
                 let in_role = dictionary.lists(numbers.clone(), term.roles);
                 if WidePrefixes::is_wide(numbers, self.records) {
                     lists.wide.push(

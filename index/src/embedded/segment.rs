@@ -10,6 +10,7 @@ use super::dictionary::Dictionary;
 use super::entry::{GidSlot, same_gid};
 use super::facet::Facet;
 use super::postings::Doc;
+use super::recent::RecentWalks;
 use super::sections::{Section, SegmentFile};
 use super::tree::{Bounds, Position, Tree};
 use crate::{Error, Result};
@@ -29,6 +30,7 @@ pub(super) struct Segment {
     /// The number of each class's list.
     class_lists: OnceLock<Option<Vec<usize>>>,
     pub wide_prefixes: WidePrefixes,
+    pub recent_walks: RecentWalks,
 }
 
 impl Segment {
@@ -40,7 +42,12 @@ impl Segment {
         } else {
             file.verify_all()?;
         }
-        Ok(Self { file, class_lists: OnceLock::new(), wide_prefixes: WidePrefixes::default() })
+        Ok(Self {
+            file,
+            class_lists: OnceLock::new(),
+            wide_prefixes: WidePrefixes::default(),
+            recent_walks: RecentWalks::new(),
+        })
     }
 
     pub(super) fn records(&self) -> usize {
