@@ -13,7 +13,7 @@ pub(crate) enum Columns {
     Text(Vec<usize>),
     Address {
         name: Option<usize>,
-        number: Option<usize>,
+        number: Vec<usize>,
         street: Vec<usize>,
         line: Option<usize>,
         unit: Option<usize>,
@@ -55,16 +55,23 @@ impl Columns {
     pub(crate) fn of_points(table: &Table) -> Option<Self> {
         match (table.find("lat"), table.find("lon")) {
             (Some(lat), Some(lon)) => Some(Self::Point(vec![lat, lon])),
-            _ => Some(Self::Point(vec![table.find("lat_lon")?])),
+            _ => Some(Self::Point(vec![table.find("lat_lon").or_else(|| table.find("wkt"))?])),
         }
     }
 
     fn of_addresses(table: &Table) -> Option<Self> {
         let find =
             |meanings: &[&str]| meanings.iter().filter_map(|meaning| table.find(meaning)).collect::<Vec<_>>();
-        let (street, line) = (find(&["street", "cross_street"]), table.find("address"));
+        let street = [
+            table.find_all("street_prefix"),
+            find(&["street"]),
+            table.find_all("street_suffix"),
+            find(&["cross_street"]),
+        ]
+        .concat();
+        let line = table.find("address");
         let has_street = !street.is_empty() || line.is_some();
-        let number = table.find("housenumber").filter(|_| has_street);
+        let number = if has_street { find(&["housenumber", "number_suffix"]) } else { Vec::new() };
         let (name, areas) = (table.find("name"), find(&AREAS));
         let whole = ["query", "text", "q", "search", "location", "place"]
             .iter()
@@ -95,13 +102,14 @@ impl Columns {
     }
 
     pub(crate) fn query(&self, row: &Row) -> Query {
-        let join =
-            |columns: &[usize], between: &str| joined(columns.iter().map(|&column| row.get(column)), between);
-        let cell = |column: &Option<usize>| column.map_or("", |column| row.get(column));
+        let join = |columns: &[usize], between: &str| {
+            joined(columns.iter().map(|&column| row.value(column)), between)
+        };
+        let cell = |column: &Option<usize>| column.map_or("", |column| row.value(column));
         let text = match self {
             Self::Text(columns) => join(columns, ", "),
             Self::Address { name, number, street, line, unit, areas } => {
-                let street = house(cell(number), &join(street, " "), cell(line));
+                let street = house(&join(number, " "), &join(street, " "), cell(line));
                 // Beside a street, a name is as likely a customer's as a place's, and would only mislead.
                 let subject = if street.is_empty() { cell(name) } else { &street };
                 let unit = cell(unit);
@@ -169,6 +177,9 @@ mod tests {
         assert_eq!(queries(mixed, &[], false).unwrap(), ["7 Oak Rd"; 4]);
         let flags = "Customer,Address,Active,Paid\nAnn,9 Bay St,N,Y\nBob,7 Oak Rd,Y,Y\n";
         assert_eq!(queries(flags, &[], false).unwrap(), ["9 Bay St", "7 Oak Rd"]);
+        let split =
+            "Kunde,HausNr,St_PreDir,St_Name,St_Type,Gemeinde\nAnn,7,N,Oak,Rd,Ely\nBob,9,NULL,Bay,St,#N/A\n";
+        assert_eq!(queries(split, &[], false).unwrap(), ["7 N Oak Rd, Ely", "9 Bay St"]);
         assert_eq!(queries("osoite\nTie 7\n", &[], false).unwrap(), ["Tie 7"]);
         assert_eq!(queries("name,query\nAnn,Ely\n", &[], false).unwrap(), ["Ely"]);
     }

@@ -8,7 +8,7 @@ use vicus_importer::{ReadOptions, TableOptions, TagRules};
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Reading files")]
 pub(crate) struct FileFlags {
-    /// Read a field from a column of another name, or `ignore=HEADER` [repeatable]
+    /// Read a field from a column given by its header, its number or a path such as `a.b`; or `ignore=HEADER` [repeatable]
     #[arg(long = "column", value_name = "FIELD=HEADER", value_parser = mapping)]
     mappings: Vec<(String, String)>,
     /// The reference system of projected coordinates
@@ -17,7 +17,7 @@ pub(crate) struct FileFlags {
     /// The encoding, such as windows-1250 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// The workbook's sheet [default: the one that looks like places]
+    /// The workbook's sheet, or the GeoPackage's table [default: the sheet that looks like places; all tables]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// OSMToolset's rule file, to choose OpenStreetMap's points of interest

@@ -8,7 +8,8 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 use vicus_schema::{Gid, Record};
 
-use crate::{Error, Result, finish};
+use crate::records::finish;
+use crate::{Error, Result};
 
 const PATCHED_FIELDS: [&str; 9] = [
     "name",

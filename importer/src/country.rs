@@ -1,7 +1,24 @@
-//! A country's name in any common language, or its code, yields its ISO codes.
+//! A country's name in any common language, its code, or a point in it yields its ISO codes.
 
-use vicus_schema::{Country, Parent, Placetype};
+use std::sync::LazyLock;
+
+use country_boundaries::{BOUNDARIES_ODBL_180X90, CountryBoundaries, LatLon};
+use vicus_schema::{Country, Parent, Placetype, Point};
 use vicus_text::{Territory, fold_joined};
+
+/// The two-letter code of the country that holds the point, with its waters. Empty on the high seas.
+pub(crate) fn at(point: Point) -> &'static str {
+    static OUTLINES: LazyLock<Option<CountryBoundaries>> =
+        LazyLock::new(|| CountryBoundaries::from_reader(BOUNDARIES_ODBL_180X90).ok());
+    let found =
+        OUTLINES.as_ref().zip(LatLon::new(point.lat, point.lon).ok()).map(|(outlines, at)| outlines.ids(at));
+    // The smallest comes first, so a dependency comes before its ruler.
+    found
+        .into_iter()
+        .flatten()
+        .find(|id| id.len() == 2 && Country::from_code(id).is_some())
+        .unwrap_or_default()
+}
 
 /// The country as a parent of this source. A name stays as written, and a code becomes the English name.
 pub(crate) fn as_parent(text: &str, source: &str) -> Option<Parent> {
@@ -35,6 +52,19 @@ mod tests {
             assert_eq!((parent.name.as_str(), parent.abbr.as_str()), (name, code));
         }
         assert_eq!(as_parent("Atlantis", "csv"), None);
+    }
+
+    #[test]
+    fn a_point_gives_its_country() {
+        for (lat, lon, code) in [
+            (47.141, 9.521, "LI"),
+            (48.57, 7.79, "FR"),
+            (48.57, 7.82, "DE"),
+            (18.4, -66.1, "PR"),
+            (30.0, -40.0, ""),
+        ] {
+            assert_eq!(at(Point { lat, lon }), code);
+        }
     }
 
     #[test]

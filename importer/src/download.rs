@@ -10,8 +10,10 @@ use reqwest::blocking::Client;
 use reqwest::{StatusCode, Url, header};
 use tempfile::NamedTempFile;
 
-use crate::input::{self, Input};
-use crate::{Destination, Error, Result, stream};
+use crate::bytes::input::Input;
+use crate::bytes::kind::{self, Kind};
+use crate::bytes::stream;
+use crate::{Destination, Error, Result};
 
 const AT_ONCE: usize = 5;
 const TRIES: u32 = 4;
@@ -123,10 +125,10 @@ fn check(file: &NamedTempFile, path: &Path) -> Result<(), Failure> {
     let head = file.reopen().and_then(|file| stream::peek(Box::new(file), 4096)).map(|(head, _)| head);
     let head = head.map_err(|cause| Failure::Lasting(cause.to_string()))?;
     let (text, ending) = (head.trim_ascii_start(), path.extension().unwrap_or_default().to_ascii_lowercase());
-    let is_compressed = input::is_zip(&head) || head.starts_with(b"\x1f\x8b") || head.starts_with(b"BZh");
+    let is_compressed = kind::is_zip(&head) || head.starts_with(b"\x1f\x8b") || head.starts_with(b"BZh");
     let should_be_table = ending == "csv" || ending == "tsv";
     let should_be_binary = ["zip", "xlsx", "pbf", "bz2"].iter().any(|binary| ending == *binary);
-    let is_markup = text.starts_with(b"<") && input::kind_of(&head) != Ok(input::Kind::OsmXml);
+    let is_markup = text.starts_with(b"<") && matches!(Kind::of(&head), Kind::Text | Kind::Unread(_));
     let is_message = should_be_table && text.starts_with(b"{")
         || should_be_binary && head.is_ascii() && !head.contains(&0);
     if text.is_empty() || is_markup || is_message {

@@ -1,4 +1,4 @@
-//! What a column means, by its header.
+//! What a column may mean, and the standard headers that say so outright.
 
 use vicus_schema::Placetype;
 use vicus_text::fold_joined;
@@ -12,6 +12,7 @@ pub(crate) enum Field {
     Lon,
     /// Both in one cell, the latitude first.
     LatLon,
+    LonLat,
     Geometry,
     Bbox,
     /// A name or an alias in this language, or in none.
@@ -21,7 +22,12 @@ pub(crate) enum Field {
     /// Searchable text that is shown only for want of any other name.
     Alias,
     Number,
+    /// A house's letter, `bis` or the like.
+    NumberSuffix,
+    /// A part of the street that comes before its name, such as `North` or `Via`.
+    StreetPrefix,
     Street,
+    StreetSuffix,
     CrossStreet,
     Unit,
     Postcode,
@@ -43,7 +49,7 @@ pub(crate) enum Field {
 }
 
 /// Each field with its headers, the canonical one first. Earlier headers win.
-const HEADERS: [(Field, &str); 30] = [
+const HEADERS: [(Field, &str); 34] = [
     (Field::Id, "id hash"),
     (Field::Source, "source"),
     (Field::Layer, "layer layer_id placetype"),
@@ -61,6 +67,7 @@ const HEADERS: [(Field, &str); 30] = [
         Field::LatLon,
         "lat_lon lat_lng lat_long latitude_longitude coordinates coords geo_point geo_point_2d gps",
     ),
+    (Field::LonLat, "lon_lat"),
     (
         Field::Geometry,
         "wkt geometry geom the_geom geometry_wkt wkt_geom wkt_geometry polygon_wkt geo_shape shape",
@@ -73,7 +80,10 @@ const HEADERS: [(Field, &str); 30] = [
         Field::Number,
         "housenumber number house_no street_number street_no addr_housenumber hausnummer huisnummer",
     ),
+    (Field::NumberSuffix, "number_suffix"),
+    (Field::StreetPrefix, "street_prefix"),
     (Field::Street, "street street_name road addr_street strasse straat"),
+    (Field::StreetSuffix, "street_suffix"),
     (Field::CrossStreet, "cross_street"),
     (Field::Unit, "unit apartment apt suite addr_unit"),
     (Field::Postcode, "zipcode postcode postalcode zip addr_postcode plz postleitzahl code_postal"),
@@ -112,12 +122,16 @@ pub(crate) fn is_key_of(key: &str, header: &str) -> bool {
     header.bytes().filter(|&byte| byte != b'_').eq(key.bytes())
 }
 
-/// The column with this header, as it is written or else in any case or spacing.
+/// The column with this header, as it is written or else in any case or spacing; or with this number, from 1.
 pub(crate) fn position(header: &[String], name: &str) -> Option<usize> {
     let wanted = fold_joined(name);
     let loosely =
         |key: fn(&str) -> String| header.iter().position(|other| !wanted.is_empty() && key(other) == wanted);
-    header.iter().position(|other| other == name).or_else(|| loosely(fold_joined)).or_else(|| loosely(key))
+    let by_number = || name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < header.len());
+    (header.iter().position(|other| other == name))
+        .or_else(|| loosely(fold_joined))
+        .or_else(|| loosely(key))
+        .or_else(by_number)
 }
 
 pub(crate) fn absent(header: &[String], name: &str) -> String {
@@ -153,7 +167,9 @@ impl Field {
         }
         // The case of a namespace is the author's only if nothing has changed that of the prefix.
         let header = if header.starts_with("addendum_") { header.to_owned() } else { header.to_lowercase() };
-        let words: Vec<_> = header.split(['_', ' ', ':']).collect();
+        let words: Vec<_> = header
+            .split(|c| matches!(c, '_' | ' ' | ':') || c == '.' && header.starts_with("name"))
+            .collect();
         let is_language = |code: &str| code.len() == 2 && code.bytes().all(|byte| byte.is_ascii_lowercase());
         let rest = |words: &[&str]| Some(words.join("_")).filter(|rest| !rest.is_empty());
         match words[..] {
@@ -176,6 +192,15 @@ impl Field {
             other => other,
         };
         HEADERS.iter().position(|(field, _)| field == plain).unwrap_or(HEADERS.len())
+    }
+
+    pub(crate) fn is_position(&self) -> bool {
+        matches!(self, Self::Lat | Self::Lon | Self::LatLon | Self::LonLat | Self::Geometry)
+    }
+
+    /// Whether it says where on its street a place is.
+    pub(crate) fn is_address(&self) -> bool {
+        matches!(self, Self::Number | Self::Street | Self::CrossStreet | Self::Unit | Self::Address)
     }
 
     /// The canonical header.

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use vicus_index::Origin;
 use vicus_schema::Record;
 
-use crate::formats::safegraph;
+use crate::publishers::safegraph;
 use crate::{Error, Result};
 
 #[derive(Default)]

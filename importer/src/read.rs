@@ -5,50 +5,22 @@ use std::path::PathBuf;
 use vicus_index::{Origin, Reader};
 use vicus_schema::{Point, Record};
 
-use crate::boundaries::Areas;
+use crate::areas::Areas;
+use crate::bytes::input::Input;
+use crate::bytes::kind::Kind;
+use crate::bytes::search;
 use crate::crs::Crs;
-use crate::error::Rejection;
-use crate::formats::safegraph;
-use crate::input::{self, Input};
+use crate::error::{Error, Rejection, Result};
+use crate::formats::table::RawTable;
 use crate::join::Supplements;
-use crate::output::Output;
-use crate::row::{Columns, columns};
-use crate::{Error, FileReport, Result, Table, TableOptions, TagRules, field};
+use crate::options::ReadOptions;
+use crate::output::{Output, Shared, Sink};
+use crate::publishers::{self, IGNORE, safegraph};
+use crate::report::FileReport;
+use crate::{field, formats, osm, reading, roles};
 
 const NO_BOUNDARY: &str = "it holds no named polygon of an administrative layer. \
                            Give the polygons one, as in --boundaries locality=FILE";
-
-/// How to read files, where their own form does not say.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub table: TableOptions,
-    /// Fields with the headers that hold them, such as `("lat", "Northing")`. Each header must be in some file.
-    pub columns: Vec<(String, String)>,
-    /// The same, for whichever files have these headers.
-    pub usual_columns: Vec<(String, String)>,
-    /// The addendum that keeps the columns with no field.
-    pub addendum: Option<String>,
-    /// For rows that name none.
-    pub source: Option<String>,
-    /// For rows that name none.
-    pub layer: Option<String>,
-    /// The coordinates' reference system, such as `EPSG:3067`.
-    pub crs: Option<String>,
-    /// Which OpenStreetMap objects are points of interest.
-    pub rules: Option<TagRules>,
-    /// Whether to leave out every record but the polygons of administrative layers.
-    pub only_boundaries: bool,
-}
-
-/// Takes what reading finds.
-pub(crate) trait Sink {
-    fn record(&mut self, record: Record, origin: Origin) -> Result<()>;
-
-    /// `earlier` is how many rows of the same file were rejected before it.
-    fn rejection(&mut self, rejection: Rejection, earlier: u64) -> Result<()>;
-
-    fn end_of_file(&mut self, report: FileReport) -> Result<()>;
-}
 
 /// Streams the records of files and folders in order, with their positions unrounded. Skipped rows and
 /// guesses are logged as warnings.
@@ -85,7 +57,7 @@ pub(crate) struct Files<'a> {
 impl<'a> Files<'a> {
     pub(crate) fn open(paths: &[PathBuf], options: &'a ReadOptions) -> Result<Self> {
         for (field, _) in options.columns.iter().chain(&options.usual_columns) {
-            columns::target(field)?;
+            roles::target(field)?;
         }
         for name in [&options.source, &options.layer].into_iter().flatten() {
             if name.trim().is_empty() || name.contains(':') {
@@ -96,64 +68,92 @@ impl<'a> Files<'a> {
         }
         let crs = options.crs.as_deref().map(Crs::named).transpose()?.unwrap_or_default();
         let mut inputs = Vec::new();
-        for file in input::files_under(paths)? {
-            inputs.extend(Input::list(&file)?);
+        for path in paths {
+            let found = search::files_under(std::slice::from_ref(path))?;
+            for file in &found {
+                for mut input in Input::list(file)? {
+                    input.is_optional |= found.len() > 1 && search::is_doubtful(file);
+                    inputs.extend(formats::parts_of(input, &options.table)?);
+                }
+            }
         }
-        let mut files = Self { inputs: Vec::new(), options, crs };
         if inputs.len() > 1 {
-            inputs.sort_by_cached_key(|input| {
-                !files.columns_of(input).is_some_and(|it| it.dialect.is_supplement)
-            });
+            inputs.sort_by_cached_key(|input| !is_supplement(input, options));
         }
-        files.inputs = inputs;
-        Ok(files)
-    }
-
-    /// A table's columns. Its errors can wait until it is read.
-    pub(crate) fn columns_of(&self, input: &Input) -> Option<Columns> {
-        let table = Table::of_input(input, &self.options.table).ok()?;
-        Columns::new(table.header().into(), self.options, self.crs.is_projected()).ok()
+        Ok(Self { inputs, options, crs })
     }
 
     /// Reads every file. A supplement whose place is in no file may find it among the `stored` records.
     pub(crate) fn read(&self, areas: &Areas, stored: Option<&dyn Reader>, sink: &mut dyn Sink) -> Result<()> {
-        let (mut supplements, mut headers, mut has_places) = (Supplements::default(), Vec::new(), false);
+        let (mut shared, mut headers, mut has_places) = (Shared::default(), Vec::new(), false);
+        let (mut skipped, mut has_rows) = (None, false);
         for input in &self.inputs {
-            let mut out = Output::new(self, input, areas, &mut supplements, sink);
-            out.read(input)?;
-            has_places |= !out.is_supplement;
-            let report = out.into_report();
-            let (records, rejected) = (report.records, report.rejected);
-            headers.extend(
-                report.columns.iter().map(|(header, _)| header.clone()).chain(report.ignored.clone()),
-            );
-            sink.end_of_file(report)?;
-            if records == 0 {
-                let why = match rejected {
+            let mut out = Output::new(&input.name, self.options, areas, &mut shared, sink);
+            let why_none = self.read_into(input, &mut out)?;
+            let is_supplement = out.is_supplement;
+            let mut report = out.into_report();
+            let why_none = why_none.or_else(|| {
+                let why = match report.rejected {
                     0 if self.options.only_boundaries => NO_BOUNDARY,
                     0 => "it holds no place",
                     _ => "every row was rejected",
                 };
-                return Err(input.error(format!("no usable row: {why}")));
+                (report.records == 0).then(|| format!("no usable row: {why}"))
+            });
+            // Projected coordinates and rejected rows are places, and are never passed over.
+            let is_side_file = input.is_optional
+                && report.rejected == 0
+                && why_none.as_ref().is_some_and(|why| !why.contains("--crs"));
+            if let Some(why) = why_none.as_ref().filter(|_| is_side_file) {
+                report.notes = vec![format!(
+                    "skipped, since {}",
+                    why.split(';').next().unwrap_or(why).trim_start_matches("no usable row: ")
+                )];
             }
+            headers.append(&mut report.headers);
+            sink.end_of_file(report)?;
+            match why_none {
+                Some(why) if is_side_file => _ = skipped.get_or_insert(input.error(why)),
+                Some(why) => return Err(input.error(why)),
+                None => (has_rows, has_places) = (true, has_places || !is_supplement),
+            }
+        }
+        if let Some(error) = skipped.filter(|_| !has_rows) {
+            return Err(error);
         }
         for (target, name) in &self.options.columns {
             match field::position(&headers, name) {
                 Some(_) => {}
-                None if target == columns::IGNORE => tracing::warn!("{}", field::absent(&headers, name)),
+                None if target == IGNORE => tracing::warn!("{}", field::absent(&headers, name)),
                 None => return Err(Error::Option(field::absent(&headers, name))),
             }
         }
-        join_the_rest(supplements, stored, has_places, sink)
+        join_the_rest(shared.supplements, stored, has_places, sink)
     }
 
     /// Reads one file for its areas alone.
     pub(crate) fn read_areas(&self, input: &Input, sink: &mut dyn Sink) -> Result<()> {
-        let (areas, mut supplements) = (Areas::default(), Supplements::default());
-        let mut out = Output::new(self, input, &areas, &mut supplements, sink);
+        let (areas, mut shared) = (Areas::default(), Shared::default());
+        let mut out = Output::new(&input.name, self.options, &areas, &mut shared, sink);
         (out.only_areas, out.is_gathering) = (true, true);
-        out.read(input)
+        self.read_into(input, &mut out).map(drop)
     }
+
+    /// Returns why the file holds no places, if that shows before its end.
+    fn read_into(&self, input: &Input, out: &mut Output<'_>) -> Result<Option<String>> {
+        match input.kind {
+            Kind::OsmPbf | Kind::OsmXml => osm::read(input, out).map(|()| None),
+            _ => reading::read(input, &self.crs, out),
+        }
+    }
+}
+
+/// A table's errors can wait until it is read.
+fn is_supplement(input: &Input, options: &ReadOptions) -> bool {
+    RawTable::of_input(input, &options.table).is_ok_and(|table| {
+        publishers::dialect_of(&Vec::from_iter(table.header.iter().map(|name| field::key(name))), None)
+            .is_supplement
+    })
 }
 
 fn join_the_rest(

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use vicus_schema::Record;
+
 use crate::field;
-use crate::row::Columns;
+use crate::formats::Heading;
+use crate::roles::Columns;
 
 #[derive(Clone, Debug, Default)]
 pub struct FileReport {
@@ -16,6 +19,9 @@ pub struct FileReport {
     pub columns: Vec<(String, String)>,
     pub records: u64,
     pub rejected: u64,
+    /// The first record, as the index gets it.
+    pub first: Option<Box<Record>>,
+    pub(crate) headers: Vec<String>,
     pub(crate) ignored: Vec<String>,
     /// Guesses and doubts.
     pub(crate) notes: Vec<String>,
@@ -27,26 +33,25 @@ impl FileReport {
         Self { name: name.clone(), ..Self::default() }
     }
 
-    pub(crate) fn add_columns(&mut self, columns: &Columns) {
-        /// Features may each have properties of their own.
-        const MOST_LISTED: usize = 1000;
-        self.format = columns.dialect.name;
-        for (column, header) in columns.header.iter().enumerate().filter(|(_, header)| !header.is_empty()) {
-            let is_listed =
-                self.ignored.contains(header) || self.columns.iter().any(|(known, _)| known == header);
-            if is_listed || self.ignored.len() + self.columns.len() >= MOST_LISTED {
-                continue;
-            }
-            let fields =
-                columns.fields.iter().filter(|(other, _)| *other == column).map(|(_, field)| field.name());
-            match fields.collect::<Vec<_>>().join(", ") {
-                _ if columns.ignored.contains(&column) => self.ignored.push(header.clone()),
-                fields if fields.is_empty() => {
-                    self.columns.push((header.clone(), "as the format has it".into()))
-                }
-                fields => self.columns.push((header.clone(), fields)),
-            }
+    pub(crate) fn describe(&mut self, heading: &Heading, columns: &Columns) {
+        (self.format, self.form) = (columns.dialect.name, heading.form.clone());
+        self.headers.clone_from(&columns.header.names);
+        let shown = |column: usize| {
+            Some(self.headers[column].clone())
+                .filter(|it| !it.is_empty())
+                .unwrap_or_else(|| (column + 1).to_string())
+        };
+        for column in 0..self.headers.len() {
+            let roles = columns.roles.iter().filter(|it| it.column == column).map(|it| it.field.name());
+            let own = columns.own.contains(&column).then(|| "as the format has it".into());
+            let roles = Vec::from_iter(roles.chain(own)).join(", ");
+            self.columns.extend((!roles.is_empty()).then(|| (shown(column), roles)));
         }
+        self.ignored = columns.left_out().filter(|&at| !self.headers[at].is_empty()).map(shown).collect();
+        self.notes.extend(
+            heading.is_numbered.then(|| "found no header, so the columns go by their numbers".into()),
+        );
+        self.notes.extend(columns.doubts.iter().cloned());
     }
 
     /// What an importing user should hear of: guesses, doubts and ignored columns.

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 use std::io::Cursor;
 use std::path::Path;
 
-use crate::{Error, Result, Table, TableOptions};
+use crate::error::{Error, Result};
+use crate::formats::TableOptions;
+use crate::formats::table::RawTable;
+use crate::row::Row;
 use vicus_text::parse_decimal;
 
 const ANY: &str = "*";
@@ -32,24 +35,27 @@ impl TagRules {
     }
 
     pub fn open(path: &Path) -> Result<Self> {
-        Self::of_table(&path.display().to_string(), Table::open(path, &TableOptions::default())?)
+        Self::of_table(&path.display().to_string(), RawTable::open(path, &TableOptions::default())?)
     }
 
     /// Messages call the text `name`.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         Self::of_table(
             name,
-            Table::from_reader(name, Cursor::new(text.to_owned()), &TableOptions::default())?,
+            RawTable::from_reader(name, Cursor::new(text.to_owned()), &TableOptions::default())?,
         )
     }
 
-    fn of_table(name: &str, table: Table) -> Result<Self> {
-        let (key, values, width) = (table.column("key")?, table.column("values")?, table.header().len());
+    fn of_table(name: &str, mut table: RawTable) -> Result<Self> {
+        let (key, values, width) = (table.column("key")?, table.column("values")?, table.header.len());
         let [group, influence, range] =
             ["group", "influence", "range"].map(|header| table.column(header).ok());
         let mut rules: BTreeMap<String, BTreeMap<String, TagRule>> = BTreeMap::new();
-        for row in table {
-            let row = row?;
+        let mut row = Row::default();
+        while table.read(&mut row)? {
+            if table.is_filler(&row) {
+                continue;
+            }
             let failed = |problem: &str| Error::line(name, row.line(), problem);
             if row.cells().skip(width).any(|cell| !cell.is_empty()) {
                 return Err(failed("the row has more cells than the header: put a list of values in quotes"));

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use indicatif::HumanCount;
-use vicus_importer::{ExportFormat, export, export_to_file};
+use vicus_importer::{FileFormat, export_as};
 use vicus_index::Filter;
 
 use crate::context::{Context, Purpose};
@@ -15,9 +15,12 @@ pub(crate) struct Args {
     /// Write this file instead of standard output
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// [default: geojson for an --output ending in .geojson or .json, else csv]
-    #[arg(long, value_parser = ["csv", "geojson"])]
+    /// [default: by the ending of --output, else csv]
+    #[arg(long, value_parser = ["csv", "geojson", "geoparquet", "parquet"])]
     format: Option<String>,
+    /// Write the geometries in this reference system
+    #[arg(long, value_name = "EPSG:N")]
+    crs: Option<String>,
     /// Only these sources
     #[arg(long, alias = "source", value_delimiter = ',', value_name = "A,B")]
     sources: Vec<String>,
@@ -29,26 +32,33 @@ pub(crate) struct Args {
 const EXAMPLES: &str = "\
 Examples:
   vicus export > backup.csv
-  vicus export --layers venue --output venues.geojson";
+  vicus export --layers venue --output venues.geojson
+  vicus export --crs EPSG:3067 --output places.parquet";
 
 pub(crate) fn run(args: Args, context: &Context) -> anyhow::Result<()> {
     let ending =
         args.output.as_ref().and_then(|path| Some(path.extension()?.to_string_lossy().to_lowercase()));
     let name = args.format.or(ending).unwrap_or_default();
     anyhow::ensure!(
-        !["gz", "bz2", "zip", "xlsx", "geojsonl"].contains(&name.as_str()),
-        "export writes plain CSV or GeoJSON, not {name}: end the file's name in .csv or .geojson"
+        !["gz", "bz2", "zst", "zip", "xlsx", "geojsonl", "shp", "gpkg", "fgb", "kml", "gpx"]
+            .contains(&name.as_str()),
+        "export writes plain CSV or GeoJSON, or GeoParquet, not {name}: end the file's name in .csv, .geojson or .parquet"
     );
-    let is_geojson = name.ends_with("json");
-    let format = if is_geojson { ExportFormat::GeoJson } else { ExportFormat::Csv };
-    args.output.iter().try_for_each(|path| context.destination(path, &[]).map(drop))?;
+    let format = match name {
+        _ if name.ends_with("json") => FileFormat::GeoJson,
+        _ if name.ends_with("parquet") => FileFormat::GeoParquet,
+        _ => FileFormat::Csv,
+    };
+    let destination = args.output.as_ref().map(|path| context.destination(path, &[])).transpose()?;
     let reader = context.open_index(Purpose::Read)?.reader()?;
     let lower = |names: Vec<String>| names.iter().map(|name| name.trim().to_lowercase()).collect();
     let filter = Filter { sources: lower(args.sources), layers: lower(args.layers), ..Filter::default() };
     check_names(&filter, reader.catalog())?;
-    let count = match &args.output {
-        Some(path) => export_to_file(&*reader, &filter, format, path)?,
-        None => output::print(|out| Ok(export(&*reader, &filter, format, out)?))?,
+    let export =
+        |out: &mut dyn std::io::Write| export_as(&*reader, &filter, format, args.crs.as_deref(), out);
+    let count = match destination {
+        Some(file) => file.write(|out| export(out).map_err(std::io::Error::other))?,
+        None => output::print(|out| Ok(export(out)?))?,
     };
     tracing::info!("Exported {} records", HumanCount(count));
     Ok(())

@@ -6,7 +6,8 @@ use std::time::Instant;
 use anyhow::{Context as _, bail, ensure};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use serde_json::Value;
-use vicus_importer::{Event, Import, Mode, Summary, as_properties, files_in, files_under};
+use vicus_geocoder::Labeller;
+use vicus_importer::{Event, FileReport, Import, Mode, Summary, as_properties, files_in, files_under};
 use vicus_schema::Placetype;
 
 use crate::context::{Context, Purpose};
@@ -15,8 +16,9 @@ use crate::reading::ReadFlags;
 
 /// Add the places in files to the index
 ///
-/// Reads CSV and xlsx tables however they were saved, GeoJSON, OpenStreetMap, OpenAddresses, the French BAN,
-/// SafeGraph and Who's on First, plain or compressed. A record replaces the one with its gid; others stay.
+/// Reads tables however they were saved, JSON, GeoJSON, Parquet, shapefiles, GeoPackage, FlatGeobuf, KML, GPX and
+/// OpenStreetMap, plain or compressed, and says what it took each column to be. A record replaces the one with its
+/// gid; others stay.
 #[derive(clap::Args, Default)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
@@ -158,6 +160,7 @@ fn store(import: &Import, context: &Context) -> anyhow::Result<()> {
     if !bar.is_hidden() {
         bar.enable_steady_tick(std::time::Duration::from_millis(200));
     }
+    let mut last_roles = String::new();
     let summary = import.run(&context.settings, &*index, &mut |event| match event {
         Event::Progress { bytes, total_bytes, records } => {
             bar.set_length(total_bytes);
@@ -172,6 +175,19 @@ fn store(import: &Import, context: &Context) -> anyhow::Result<()> {
                 HumanCount(file.records),
                 HumanCount(file.rejected)
             );
+            let (own, named): (Vec<_>, Vec<_>) =
+                file.columns.iter().partition(|(_, field)| field.contains("as the format"));
+            let own =
+                Vec::from_iter(own.iter().map(|(header, _)| header.escape_debug().to_string())).join(", ");
+            let roles = named.iter().map(|(header, field)| format!("{} -> {field}", header.escape_debug()));
+            let roles = roles.chain((!own.is_empty()).then(|| format!("{own} -> as the format has it")));
+            let roles = format!("  {}, as {}: {}", file.format, file.form, Vec::from_iter(roles).join("; "));
+            // A folder's files are mostly alike.
+            if roles != last_roles {
+                tracing::info!("{}", roles.trim_end_matches(": "));
+            }
+            last_roles = roles;
+            first_record(file).into_iter().for_each(|line| tracing::info!("{line}"));
         }),
         Event::Record(_) => {}
     });
@@ -214,6 +230,7 @@ fn preview(import: &Import, context: &Context) -> anyhow::Result<()> {
             lines.extend(
                 file.columns.iter().map(|(header, field)| format!("  {:width$} -> {field}", shown(header))),
             );
+            lines.extend(first_record(file));
             lines.extend(examples.drain(..).map(|example: Value| format!("  {example}")));
             lines.push(format!(
                 "  {} records, {} rejected",
@@ -227,4 +244,30 @@ fn preview(import: &Import, context: &Context) -> anyhow::Result<()> {
     let records = HumanCount(summary?.records);
     tracing::info!("Dry run: {records} records would be imported");
     printed
+}
+
+/// The file's first record, as a search would show it.
+fn first_record(file: &FileReport) -> Option<String> {
+    let record = file.first.as_deref()?;
+    let (address, label) = (&record.address, Labeller::default().label(record, None));
+    let category = record.categories.join(", ");
+    let parts = [
+        ("housenumber", &*address.number),
+        ("street", &address.street),
+        ("unit", &address.unit),
+        ("postcode", &address.postcode),
+        ("category", &category),
+    ];
+    let parts = parts
+        .into_iter()
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(field, text)| format!(", {field} {text:?}"));
+    let (gid, point) = (record.gid().to_string(), record.point);
+    Some(format!(
+        "  first: {label:?} at {},{}{}, as {}",
+        point.lat,
+        point.lon,
+        String::from_iter(parts),
+        gid.escape_debug()
+    ))
 }

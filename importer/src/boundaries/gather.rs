@@ -9,11 +9,10 @@ use vicus_config::Settings;
 use vicus_index::{Filter, Index, Origin, Reader, Writer};
 use vicus_schema::{Gid, Placetype, Record};
 
-use super::{Areas, placetype_of_area};
+use crate::areas::{Areas, placetype_of_area};
 use crate::error::Rejection;
-use crate::field::Field;
-use crate::input::Kind;
-use crate::read::{Files, Sink};
+use crate::output::Sink;
+use crate::read::Files;
 use crate::{FileReport, ReadOptions, Result};
 
 const NOTE: &str = "areas";
@@ -69,8 +68,9 @@ impl Sink for Found {
         Ok(())
     }
 
-    fn rejection(&mut self, Rejection { origin, fault, cells, .. }: Rejection, _: u64) -> Result<()> {
-        let id = cells.first().map_or("", String::as_str).escape_debug();
+    fn rejection(&mut self, Rejection { origin, fault, header, cells }: Rejection, _: u64) -> Result<()> {
+        let id = cells.get(header.iter().position(|name| name == "id").unwrap_or(0));
+        let id = id.map_or("", String::as_str).escape_debug();
         self.1.push(format!("{}: the area {id} gives no parents: {}", origin.file, fault.reason));
         Ok(())
     }
@@ -93,18 +93,7 @@ pub(crate) fn gather(
     // The import proper reads its files again, and reports their faults then.
     let mut found = Found(read_gazetteer(&gazetteer, warn)?, Vec::new());
     for files in files {
-        for input in &files.inputs {
-            let may_hold_areas = match input.kind {
-                Kind::Text | Kind::Workbook => files.columns_of(input).is_some_and(|columns| {
-                    let has_layers = columns.of(&Field::Layer).is_some() || files.options.layer.is_some();
-                    columns.of(&Field::Geometry).is_some() && has_layers && !columns.dialect.is_export()
-                }),
-                _ => true,
-            };
-            if may_hold_areas {
-                files.read_areas(input, &mut found)?;
-            }
-        }
+        files.inputs.iter().try_for_each(|input| files.read_areas(input, &mut found))?;
     }
     let mut earlier = Found::default();
     if let Some((reader, layers)) = stored {

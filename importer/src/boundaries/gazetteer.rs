@@ -8,8 +8,8 @@ use vicus_schema::{Placetype, Point, Record};
 
 use super::gather::{gazetteer_files, read_gazetteer};
 use super::service::Service;
-use super::{Areas, Holder};
-use crate::formats::whosonfirst::SOURCE;
+use crate::areas::{Areas, Holder};
+use crate::publishers::whosonfirst::SOURCE;
 use crate::{Error, Result};
 
 /// A Pelias point-in-polygon service, or else Who's on First's databases.

@@ -11,7 +11,7 @@ use std::{fs, io};
 use foldhash::{HashMap, HashSet};
 use vicus_schema::{Parent, Placetype, Record};
 
-use crate::formats::whosonfirst::SOURCE;
+use crate::publishers::whosonfirst::SOURCE;
 use crate::{Error, Result};
 
 const ZIP_COUNTRIES: [&str; 6] = ["USA", "ASM", "GUM", "MNP", "PRI", "VIR"];

@@ -10,7 +10,7 @@ use vicus_index::Origin;
 use vicus_schema::{Placetype, Point, Record};
 
 use super::service::{Failure, Service};
-use super::{Holder, adopt, can_hold};
+use crate::areas::{Holder, adopt, can_hold};
 use crate::{Error, Result};
 
 const REQUESTS_AT_ONCE: usize = 16;

@@ -7,7 +7,7 @@ use reqwest::blocking::Client;
 use serde_json::Value;
 use vicus_schema::{Parent, Placetype, Point, Rect};
 
-use super::Holder;
+use crate::areas::Holder;
 use crate::download::{causes, without_secrets};
 use crate::{Error, Result};
 

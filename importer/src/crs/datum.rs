@@ -23,6 +23,8 @@ pub(super) struct Shift {
 pub(super) struct Bounds(pub [f64; 4]);
 
 impl Bounds {
+    pub(super) const WORLD: Self = Self([-180.0, -90.0, 180.0, 90.0]);
+
     pub(super) fn holds(self, point: Point, margin_degrees: f64) -> bool {
         let [west, south, _, north] = self.0;
         (south - margin_degrees..=north + margin_degrees).contains(&point.lat)
@@ -57,6 +59,15 @@ impl Datum {
             dy + scale * (rz * x + y - rx * z),
             dz + scale * (rx * y - ry * x + z),
         ])
+    }
+
+    /// The point that [`to_wgs84`](Self::to_wgs84) moves here. A shift hardly changes over its own length.
+    pub(super) fn before_shift(&self, point: Point) -> Point {
+        (0..3).fold(point, |guess, _| {
+            let moved = self.to_wgs84(guess);
+            let east = (point.lon - moved.lon + 180.0).rem_euclid(360.0) - 180.0;
+            Point { lat: guess.lat + point.lat - moved.lat, lon: guess.lon + east }
+        })
     }
 
     /// How far off [`to_wgs84`](Self::to_wgs84) may be here, if that is known.

@@ -1,6 +1,7 @@
 //! Coordinates in any reference system become WGS 84 degrees, or a fault with a hint.
 
 mod datum;
+mod prj;
 mod table;
 
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -10,8 +11,7 @@ use serde_json::Value;
 use vicus_schema::Point;
 
 use self::table::{Axes, System};
-use crate::error::Fault;
-use crate::{Error, Result};
+use crate::error::{Error, Fault, Result};
 
 /// Some tools write 180.00000000000006.
 const SLACK_DEGREES: f64 = 1e-6;
@@ -26,7 +26,13 @@ pub(crate) struct Crs(Option<Arc<System>>);
 
 impl PartialEq for Crs {
     fn eq(&self, other: &Self) -> bool {
-        self.0.as_ref().map(|system| &system.code) == other.0.as_ref().map(|system| &system.code)
+        self.name() == other.name()
+    }
+}
+
+impl std::fmt::Debug for Crs {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name())
     }
 }
 
@@ -50,16 +56,43 @@ impl Crs {
         Ok(Self(known.get(code).cloned()))
     }
 
-    /// The system that the `crs` member of a GeoJSON object declares.
+    /// The system of GeoJSON's `crs` member, of Esri's `spatialReference` or of PROJJSON.
     pub(crate) fn declared(member: &Value) -> Result<Option<Self>> {
-        let properties = &member["properties"];
-        let name =
-            [member, &properties["name"], &properties["code"], &properties["urn"], &properties["href"]]
-                .into_iter()
-                .find_map(|value| {
-                    value.as_str().map(String::from).or(value.as_u64().map(|code| code.to_string()))
-                });
-        name.as_deref().map(Self::named).transpose()
+        let (properties, id) = (&member["properties"], &member["id"]);
+        let codes = [&member["latestWkid"], &member["wkid"], &id["code"]];
+        let names =
+            [member, &properties["name"], &properties["code"], &properties["urn"], &properties["href"]];
+        let text =
+            |value: &Value| value.as_str().map(String::from).or(value.as_u64().map(|code| code.to_string()));
+        match (codes.into_iter().chain(names).find_map(text), member["wkt"].as_str()) {
+            // Esri's own code for Web Mercator.
+            (Some(name), _) if name == "102100" => Self::named("3857").map(Some),
+            (Some(name), _) if name.contains('[') => Self::described("", 0, &name),
+            (Some(name), _) => Self::named(&name).map(Some),
+            (None, Some(text)) => Self::described("", 0, text),
+            (None, None) if member["type"] == "ProjectedCRS" => {
+                Err(Error::Option("the reference system has no code".into()))
+            }
+            (None, None) => Ok(None),
+        }
+    }
+
+    /// The system with this authority's code, or else with this well-known text, if there is any.
+    pub(crate) fn described(authority: &str, code: i64, text: &str) -> Result<Option<Self>> {
+        if authority.eq_ignore_ascii_case("EPSG") && code > 0 {
+            return Self::named(&code.to_string()).map(Some);
+        } else if !text.contains('[') || text.starts_with("LOCAL_CS") {
+            return Ok(None);
+        }
+        match prj::read(text).map_err(|problem| Error::Option(format!("the reference system {problem}")))? {
+            prj::Described::Code(code) => Self::named(&code).map(Some),
+            prj::Described::Own(system) => Ok(Some(Self(Some(Arc::new(system))))),
+        }
+    }
+
+    /// Such as `EPSG:3067`.
+    pub(crate) fn name(&self) -> &str {
+        self.0.as_ref().map_or("EPSG:4326", |system| &system.name)
     }
 
     pub(crate) fn is_projected(&self) -> bool {
@@ -68,21 +101,41 @@ impl Crs {
 
     /// Why a point that this system gave may be in the wrong place.
     pub(crate) fn doubt(&self, point: Point) -> Option<String> {
-        let System { code, datum, area_of_use, error_m, .. } = self.0.as_deref()?;
+        let System { name, datum, area_of_use, error_m, .. } = self.0.as_deref()?;
         if !area_of_use.holds(point, AREA_MARGIN_DEGREES) {
             return Some(format!(
-                "a point lies outside the area of use of EPSG:{code}: x and y may be swapped, or the system wrong"
+                "a point lies outside the area of use of {name}: x and y may be swapped, or the system wrong"
             ));
         }
         let Some(metres) = datum.accuracy_m(point).map(|accuracy_m| accuracy_m.max(*error_m)) else {
             let metres = rounded_up(error_m.max(500.0));
             return Some(format!(
-                "EPSG:{code} has no shift to WGS 84 of known accuracy: its error may be {metres} m or more"
+                "{name} has no shift to WGS 84 of known accuracy: its error may be {metres} m or more"
             ));
         };
         (metres >= NOTABLE_ERROR_M).then(|| {
-            format!("EPSG:{code} converts to WGS 84 with an error of up to about {} m", rounded_up(metres))
+            format!("{name} converts to WGS 84 with an error of up to about {} m", rounded_up(metres))
         })
+    }
+
+    /// The `x` and `y` for which [`point`](Self::point) gives this one.
+    pub(crate) fn coordinates(&self, point: Point) -> Result<(f64, f64), String> {
+        let Some(system) = self.0.as_deref() else { return Ok((point.lon, point.lat)) };
+        let Point { lat, lon } = system.datum.before_shift(point);
+        let lon = (lon - system.prime_meridian + 180.0).rem_euclid(360.0) - 180.0;
+        let rounded = |number: f64, steps: f64| (number * steps).round() / steps;
+        match &system.axes {
+            Axes::Angles(degrees) => Ok((rounded(lon / degrees, 1e8), rounded(lat / degrees, 1e8))),
+            Axes::Projected(systems) => {
+                let mut place = (lon.to_radians(), lat.to_radians(), 0.0);
+                match proj4rs::transform::transform(&systems.1, &systems.0, &mut place) {
+                    Ok(()) if (place.0 + place.1).is_finite() => {
+                        Ok((rounded(place.0, 1e3), rounded(place.1, 1e3)))
+                    }
+                    _ => Err(format!("it lies outside {}", system.name)),
+                }
+            }
+        }
     }
 
     /// `x` is the longitude or the easting.
@@ -163,6 +216,8 @@ mod tests {
         ] {
             let point = Crs::named(code).unwrap().point(x, y).unwrap();
             assert!(point.metres_to(Point { lat, lon }) < 2.0, "{code}: {point:?}");
+            let back = Crs::named(code).unwrap().coordinates(point).unwrap();
+            assert!((back.0 - x).hypot(back.1 - y) < if y > 90.0 { 0.01 } else { 1e-6 }, "{code}: {back:?}");
         }
     }
 

@@ -36,7 +36,8 @@ struct Table {
 }
 
 pub(super) struct System {
-    pub code: String,
+    /// Such as `EPSG:3067`.
+    pub name: String,
     pub axes: Axes,
     /// East of Greenwich, in degrees.
     pub prime_meridian: f64,
@@ -53,11 +54,26 @@ pub(super) enum Axes {
     Projected(Box<(Proj, Proj)>),
 }
 
+impl Axes {
+    /// From the words of a PROJ string, without their plus signs.
+    pub(super) fn projected(words: &[&str], [a, b]: [f64; 2]) -> Result<Self, String> {
+        let sphere = words.iter().find(|word| word.starts_with("R=")).map(ToString::to_string);
+        let figure = sphere.unwrap_or(format!("a={a} +b={b}"));
+        let parse = |words: &[&str]| {
+            Proj::from_proj_string(&format!("+{} +{figure}", words.join(" +")))
+                .map_err(|cause| unsupported(&cause))
+        };
+        Ok(Self::Projected(Box::new((parse(words)?, parse(&["proj=longlat"])?))))
+    }
+}
+
+fn unsupported(why: &dyn std::fmt::Display) -> String {
+    format!("is not supported ({why}): convert the file, as with ogr2ogr")
+}
+
 /// The system, or what is wrong with its code.
 pub(super) fn system(code: &str) -> Result<System, String> {
     const UNKNOWN: &str = "is not known: give a code such as EPSG:3067";
-    let unsupported =
-        |why: &dyn std::fmt::Display| format!("is not supported ({why}): convert the file, as with ogr2ogr");
     let &(line, datum) = TABLE.systems.get(code).ok_or(UNKNOWN)?;
     let [kind, definition, unit, bounds] = fields(line);
     if kind == "X" {
@@ -71,19 +87,11 @@ pub(super) fn system(code: &str) -> Result<System, String> {
     let [prime_meridian] = numbers(meridian.concat().trim_start_matches("pm="));
     let axes = match unit.parse() {
         Ok(degrees) => Axes::Angles(degrees),
-        Err(_) => {
-            let sphere = words.iter().find(|word| word.starts_with("R=")).map(ToString::to_string);
-            let figure = sphere.unwrap_or(format!("a={} +b={}", datum.semi_axes[0], datum.semi_axes[1]));
-            let parse = |words: &[&str]| {
-                Proj::from_proj_string(&format!("+{} +{figure}", words.join(" +")))
-                    .map_err(|cause| unsupported(&cause))
-            };
-            Axes::Projected(Box::new((parse(&words)?, parse(&["proj=longlat"])?)))
-        }
+        Err(_) => Axes::projected(&words, datum.semi_axes)?,
     };
     let [error_m] = numbers(TABLE.errors.get(code).unwrap_or(&""));
     Ok(System {
-        code: code.into(),
+        name: format!("EPSG:{code}"),
         axes,
         prime_meridian,
         datum,

@@ -3,18 +3,21 @@
 use std::collections::BTreeSet;
 use std::sync::mpsc;
 
+use foldhash::HashMap;
 use vicus_config::Settings;
 use vicus_index::{Origin, Reader};
-use vicus_schema::Record;
+use vicus_schema::{Parent, Placetype, Record};
 
 use super::{Batch, Event, Import, Listener, Mode, Summary};
 use crate::amend::Amendments;
-use crate::boundaries::{self, Areas, Layers, PostalCities, RemoteAreas};
+use crate::areas::{self, Areas};
+use crate::boundaries::{self, Layers, PostalCities, RemoteAreas};
+use crate::bytes::input::Input;
 use crate::error::Rejection;
-use crate::input::Input;
-use crate::read::{Files, Sink};
+use crate::output::Sink;
+use crate::read::Files;
 use crate::rejects::Rejects;
-use crate::{Destination, Error, FileReport, ReadOptions, Result};
+use crate::{Destination, Error, FileReport, ReadOptions, Result, country};
 
 const BATCH_RECORDS: usize = 2048;
 /// Roughly, for records with large shapes or addenda.
@@ -107,6 +110,9 @@ impl<'a> Plan<'a> {
             rejects: self.rejects.clone().map(Rejects::new).transpose()?,
             inputs: self.files.iter().flat_map(|files| &files.inputs).collect(),
             files_done: 0,
+            adds_countries: false,
+            countries: HashMap::default(),
+            first: None,
             batch: Vec::new(),
             batch_bytes: 0,
             sender,
@@ -158,6 +164,11 @@ struct Pipeline<'a> {
     rejects: Option<Rejects>,
     inputs: Vec<&'a Input>,
     files_done: usize,
+    /// Whether this file's records get a country from their points, if nothing else gives one.
+    adds_countries: bool,
+    countries: HashMap<&'static str, Option<Parent>>,
+    /// This file's first record.
+    first: Option<Box<Record>>,
     batch: Batch,
     batch_bytes: usize,
     sender: Sender,
@@ -194,6 +205,11 @@ impl Pipeline<'_> {
 }
 
 impl Sink for Pipeline<'_> {
+    fn start(&mut self, is_verbatim: bool) {
+        self.adds_countries =
+            !is_verbatim && self.service.is_none() && self.plan.settings.imports.admin_lookup.enabled;
+    }
+
     fn record(&mut self, mut record: Record, origin: Origin) -> Result<()> {
         let places = self.plan.files.last().map_or(0, |files| files.inputs.len());
         if self.files_done + places >= self.inputs.len() && !self.tally.sources.contains(&record.source) {
@@ -205,6 +221,18 @@ impl Sink for Pipeline<'_> {
         }
         record.point = record.point.rounded();
         self.areas.add_parents(&mut record);
+        let has_country = record
+            .parents
+            .iter()
+            .any(|it| matches!(it.placetype, Placetype::Country | Placetype::Dependency));
+        if self.adds_countries && !has_country {
+            let code = country::at(record.point);
+            if let Some(parent) = self.countries.entry(code).or_insert_with(|| country::as_parent(code, "")) {
+                let parent = Parent { source: record.source.as_str().into(), ..parent.clone() };
+                areas::adopt(&mut record, &parent);
+            }
+        }
+        self.first.get_or_insert_with(|| Box::new(record.clone()));
         self.tally.layers.notice(&record);
         let shape_bytes =
             record.shape.as_deref().map_or(0, |shape| 16 * geo::CoordsIter::coords_count(shape));
@@ -234,7 +262,8 @@ impl Sink for Pipeline<'_> {
         Ok(())
     }
 
-    fn end_of_file(&mut self, report: FileReport) -> Result<()> {
+    fn end_of_file(&mut self, mut report: FileReport) -> Result<()> {
+        report.first = self.first.take();
         if self.sender.is_none() {
             self.flush()?;
         }
