@@ -55,10 +55,7 @@ impl Header {
                 .iter()
                 .map(|row| row.get(cell))
                 .filter(|text| text.starts_with('{') || text.starts_with("[{"));
-            for text in texts.filter(|text| {
-                !geometry::is_written_in(text)
-                    || !text.contains("\"coordinates\"") && !text.contains("\"geometries\"")
-            }) {
+            for text in texts.filter(|text| !geometry::is_written_in(text)) {
                 self.add_within(&serde_json::from_str(text).unwrap_or_default(), cell, &mut Vec::new());
             }
         }

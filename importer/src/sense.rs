@@ -16,7 +16,7 @@ macro_rules! meanings {
 }
 
 meanings! {
-    Name Thing Label Alias Id Code Number House HouseNumber NumberSuffix Street Address Location Full Site Prefix
+    Name Thing Brand Label Alias Id Code Number House HouseNumber NumberSuffix Street Address Location Full Site Prefix
     Suffix Direction Type Unit Postcode Post Locality Municipality District Neighbourhood County Province Region
     State Country Population Lat Lon Y X Coordinates Person Other
 }
@@ -54,8 +54,11 @@ pub(crate) struct Sense {
 impl Sense {
     pub(crate) fn of(header: &str) -> Self {
         let mut sense = Self::default();
-        // Elasticsearch's name for a document says nothing of its fields.
-        let header = header.strip_prefix("_source.").unwrap_or(header);
+        // What Elasticsearch and ArcGIS put before a table's own headers.
+        let header = header.trim_start_matches("_source.").trim_start_matches("USER_");
+        // `C.P.` is one word.
+        let is_dotted = header.contains('.') && header.split('.').all(|part| part.chars().count() <= 1);
+        let header = &if is_dotted { header.replace('.', "") } else { header.to_owned() };
         for word in words(if header.len() > LONGEST_HEADER { "" } else { header }) {
             match word {
                 _ if word.starts_with(char::is_numeric) => sense.is_second |= matches!(word, "2" | "3" | "4"),
@@ -122,7 +125,8 @@ impl Sense {
 
 /// The meanings of the known words that make up this one, the last first.
 fn parts_of(word: &str, most: usize) -> Option<Vec<u64>> {
-    if let Some(&meanings) = WORDS.get(word) {
+    let singular = word.strip_suffix('s').filter(|stem| stem.len() > 2);
+    if let Some(&meanings) = WORDS.get(word).or_else(|| WORDS.get(singular?)) {
         return Some(vec![meanings]);
     }
     // Two short words may make any other, as `ad` and `no` would.

@@ -78,7 +78,7 @@ fn reverse_keeps_the_separator_and_names_a_bad_row() {
 #[test]
 fn scores_are_those_of_the_rows_point_or_of_its_result() {
     let project = Project::new();
-    project.import("id,name,category,lat,lon\n1,Luna,restaurant,50,8\n");
+    project.import("id,source,name,category,lat,lon\n1,csv,Luna,restaurant,50,8\n");
     let eating = |table: &str| {
         project.write("in.csv", table);
         let output = project.run(&["batch", "in.csv", "--scores"]).stdout;

@@ -1,5 +1,7 @@
 //! KML's placemarks, with their extended data. A KMZ file is a zip archive of one.
 
+use quick_xml::escape;
+
 use super::sheet::Sheet;
 use super::xml::{self, Element};
 use crate::bytes::input::Input;
@@ -12,10 +14,37 @@ pub(super) fn read(input: &Input, sheet: &mut Sheet<'_>) -> Result<()> {
             place.all("Data").into_iter().map(|data| (data.attribute("name"), data.text_of("value")));
         let typed =
             place.all("SimpleData").into_iter().map(|data| (data.attribute("name"), data.text.trim()));
-        let cells = own.into_iter().chain(untyped).chain(typed).filter(|(_, text)| !text.is_empty());
-        let cells = cells.map(|(key, text)| (key.to_owned(), text.to_owned(), false));
+        let cells =
+            own.into_iter().chain(untyped).chain(typed).map(|(key, text)| (key.to_owned(), text.to_owned()));
+        let cells = cells.chain(listed_in(place.text_of("description"))).filter(|(_, text)| !text.is_empty());
+        let cells = cells.map(|(key, text)| (key, text, false));
         sheet.put_keyed(line, cells.collect(), Some(wkt_of(place)))
     })
+}
+
+/// Many tools write a place's attributes into its description, as the rows of a table or as lines.
+fn listed_in(html: &str) -> Vec<(String, String)> {
+    const LONGEST_KEY: usize = 40;
+    let (mut pairs, mut texts) = (Vec::new(), Vec::<String>::new());
+    for (tag, text) in format!("<br>{html}<br>").split('<').filter_map(|piece| piece.split_once('>')) {
+        let name = tag.trim_matches('/').split(' ').next().unwrap_or_default();
+        if ["tr", "li", "br"].iter().any(|it| it.eq_ignore_ascii_case(name)) {
+            let pair = match &texts[..] {
+                [key, value] => Some((key.as_str(), value.as_str())),
+                [line] => line.trim_start_matches("- ").split_once(": "),
+                _ => None,
+            };
+            pairs.extend(
+                pair.filter(|it| it.0.len() <= LONGEST_KEY).map(|(key, value)| (key.into(), value.into())),
+            );
+            texts.clear();
+        }
+        let text = text.trim().trim_end_matches(':');
+        texts.extend(
+            (!text.is_empty()).then(|| escape::unescape(text).map_or_else(|_| text.to_owned(), String::from)),
+        );
+    }
+    pairs
 }
 
 /// The numbers stay as written, so that a bad one is named with its row.

@@ -22,6 +22,8 @@ use crate::error::Fault;
 const MOST_NESTING: usize = 8;
 /// Published boundaries often cross themselves by a sliver, which harms no look-up.
 const TOLERATED_OVERLAP: f64 = 0.01;
+const GEOJSON_TYPES: [&str; 5] =
+    ["\"Point\"", "MultiPoint\"", "LineString\"", "Polygon\"", "\"GeometryCollection\""];
 const UNCLOSED: &str = "a ring does not end where it starts";
 
 fn invalid_polygon(problem: &str) -> Fault {
@@ -31,7 +33,7 @@ fn invalid_polygon(problem: &str) -> Fault {
 /// Whether the text claims to be a geometry at all.
 pub(crate) fn is_written_in(text: &str) -> bool {
     let starts = |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    text.starts_with('{') && (text.contains("\"coordinates\"") || text.contains("\"type\""))
+    text.starts_with('{') && GEOJSON_TYPES.iter().any(|kind| text.contains(kind))
         || wkb::is_hex(text)
         || text.contains('(')
             && ["POINT", "LINESTRING", "POLYGON", "MULTI", "GEOMETRY", "SRID="].iter().any(starts)

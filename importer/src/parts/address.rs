@@ -28,7 +28,12 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
     if let Some(split) = unspaced(line) {
         return split;
     }
-    let mut split = Split::default();
+    let (mut split, mut line) = (Split::default(), line.to_owned());
+    // A dash parts an address, but not the two ends of a range.
+    let range = line
+        .find(" - ")
+        .filter(|&at| is_number(&line[..at]) && line[at + 3..].split(' ').next().is_some_and(is_number));
+    range.into_iter().for_each(|at| line.replace_range(at..at + 3, "-"));
     let pieces = line.split([',', '\n', '\r']).flat_map(|piece| piece.split(" - ")).map(words_of);
     let mut pieces: Vec<Words<'_>> = pieces.filter(|words: &Words<'_>| !words.is_empty()).collect();
     while let Some(at) = pieces.iter().position(|words| is_unit(words)).filter(|_| pieces.len() > 1) {
@@ -77,11 +82,15 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
         _ => {}
     }
     let mut street = pieces.remove(0);
+    let is_number_last = Conventions::of(country).number_follows_street;
+    // Where the number comes last, so many digits are the house's unless one comes before them.
+    let ends_in_house = is_number_last
+        && street.iter().skip(1).position(|word| is_number(word)) == street.len().checked_sub(2);
     if pieces.is_empty() {
-        pieces.push(street.split_off(end_of_street(&street)));
+        pieces.push(street.split_off(if ends_in_house { street.len() } else { end_of_street(&street) }));
     }
     let is_number_first = street.first().is_some_and(|word| is_number(word));
-    split.take_street(street, Conventions::of(country).number_follows_street);
+    split.take_street(street, is_number_last);
     // A floor and door, as in `Calle Mayor 12, 3º B, Madrid`.
     if pieces.len() > 1 && pieces[0][0].starts_with(char::is_numeric) && postcode_in(&pieces[0]).is_none() {
         fill(&mut split.unit, &pieces.remove(0));
@@ -212,7 +221,12 @@ impl Split {
                 [.., _, before, _] => !is_american || before.last().is_some_and(|word| is_code(word)),
                 _ => false,
             };
-            if pieces.len() > 1 && (!is_doubtful || follows_state) && country::as_parent(&last, "").is_some()
+            // A code is the country's only where the point agrees: `SE` is a state of Brazil too.
+            let is_there =
+                |it: Territory| last.len() > 3 || in_country.is_empty() || it.country == in_country;
+            if pieces.len() > 1
+                && (!is_doubtful || follows_state)
+                && Territory::country(&last).is_some_and(is_there)
             {
                 self.country = last;
                 pieces.pop();
@@ -250,7 +264,13 @@ fn words_of(piece: &str) -> Words<'_> {
             word.split_once(['.', ':', 'º', '°']).filter(|(sign, _)| is_sign(sign)).map(|(_, rest)| rest);
         bare.or(word.strip_prefix('№')).filter(|rest| !rest.starts_with(char::is_alphabetic)).unwrap_or(word)
     });
-    words.filter(|word| !word.is_empty()).collect()
+    let mut words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+    let is_sign =
+        |word: &str| word.len() > 1 && (classes(word).plays(Role::Sign) || matches!(word, "дом" | "д"));
+    if matches!(words[..], [sign, number] if is_sign(sign) && is_number(number)) {
+        words.remove(0);
+    }
+    words
 }
 
 fn fill(part: &mut String, words: &[&str]) {
@@ -287,10 +307,11 @@ fn is_unit(words: &[&str]) -> bool {
     let is_floor = |word: &str| classes(word).has(Class::Floor) && !classes(word).has(Class::Place);
     let names_unit = |word: &str| word.len() > 1 && (classes(word).has(Class::Unit) || is_floor(word));
     match words {
-        [only] => only.len() > 1 && only.starts_with('#'),
+        [only] => only.len() > 1 && (only.starts_with('#') || only.len() <= 5 && only.ends_with("/F")),
         ["#", label] => is_label(label),
         [label, floor] if is_floor(floor) => is_label(label),
-        [name, label] => names_unit(name) && is_label(label),
+        // Or the block of a house, in Russian.
+        [name, label] => (names_unit(name) || matches!(*name, "строение" | "корпус")) && is_label(label),
         _ => false,
     }
 }
@@ -304,9 +325,10 @@ fn ends_number(word: &str) -> bool {
     matches!(word, "1/2" | "½") || word.len() > 2 && classes(word).has(Class::Suffix)
 }
 
-/// Whether a number after this word is a road's or a post box's, and not a house's.
+/// Whether a number after this word is a road's, a milestone's or a post box's, and not a house's.
 fn has_own_number(word: &str) -> bool {
-    word.len() > 2 && (classes(word).plays(Role::Road) || classes(word).plays(Role::PostBox))
+    word.trim_end_matches('.').eq_ignore_ascii_case("km")
+        || word.len() > 2 && (classes(word).plays(Role::Road) || classes(word).plays(Role::PostBox))
 }
 
 fn is_postcode(word: &str) -> bool {
@@ -408,6 +430,9 @@ mod tests {
             ("Hauptstraße 4, Whg. 3, 1010 Wien", "4|Hauptstraße|Whg. 3|1010|Wien||"),
             ("Helsinki, Finland", "||||Helsinki||Finland"),
             ("5th Avenue", "|5th Avenue|||||"),
+            ("G/F 12 Nathan Road", "12|Nathan Road|G/F||||"),
+            ("Carretera de Toledo km. 14", "|Carretera de Toledo km. 14|||||"),
+            ("16 - 18 Mill Lane", "16-18|Mill Lane|||||"),
             ("Route 66", "|Route 66|||||"),
             (" , ", "||||||"),
             ("#210 455 9 Ave SE", "455|9 Ave SE|#210||||"),
@@ -420,6 +445,7 @@ mod tests {
             ("Mill Lane, 2 Oak Rd", "2|Oak Rd|||||"),
             ("Vodičkova ulice, Praha 1", "|Vodičkova ulice|||Praha 1||"),
             ("г. Тверь, ул. Мира, д. 6", "6|ул. Мира|||||"),
+            ("улица Мира, дом 6, строение 2", "6|улица Мира|строение 2||||"),
             ("中央区銀座5丁目7番1号", "7-1|中央区銀座5丁目|||||"),
         ] {
             let Split { number, street, unit, postcode, locality, region, country } = split(line, "");

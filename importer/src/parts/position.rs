@@ -33,7 +33,15 @@ pub(crate) fn coordinate(text: &str, other_axis: [char; 4]) -> Result<f64, Fault
 }
 
 /// The text before a pair of numbers in brackets at its end, as Socrata puts an address there, and that pair.
+/// A link to a map gives the pair in it.
 pub(crate) fn apart(cell: &str) -> (&str, &str) {
+    if cell.starts_with("http") {
+        let is_pair = |part: &&str| part.matches('.').count() >= 2 && pair(part, false).is_some();
+        let parts = cell.split(['=', '@', '&', '/', '?']).map(|part| {
+            part.rsplit_once(',').filter(|it| it.1.ends_with(['z', 'm'])).map_or(part, |it| it.0)
+        });
+        return ("", parts.into_iter().find(is_pair).unwrap_or(cell));
+    }
     let start = cell
         .rfind('(')
         .filter(|&at| cell.ends_with(')') && cell[at..].contains(',') && pair(&cell[at..], false).is_some());

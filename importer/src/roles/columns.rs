@@ -49,6 +49,8 @@ pub(crate) struct Columns {
     pub geometry: Option<usize>,
     /// What is doubtful, each with the flag that settles it.
     pub doubts: Vec<String>,
+    /// The columns whose lesser roles rest on a part of their headers, or on their values alone.
+    pub(super) less_sure: Vec<usize>,
     /// Whether it is in Pelias's layout, and so is taken word for word.
     pub is_pelias: bool,
     /// Whether the first release read such a file, so that no new role may change its gids.
@@ -87,6 +89,7 @@ impl Columns {
             nested: Vec::new(),
             geometry: heading.geometry,
             doubts: Vec::new(),
+            less_sure: Vec::new(),
             is_pelias: false,
             keeps_gids: false,
             listed: None,

@@ -4,7 +4,9 @@
 //! standard header, and with the headers' words they fill the roles that are still open (`position`, `guess`).
 
 mod columns;
+mod fit;
 mod guess;
+mod house;
 mod position;
 mod refute;
 mod sample;

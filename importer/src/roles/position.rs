@@ -2,7 +2,7 @@
 
 use geo::CoordsIter;
 use vicus_schema::Point;
-use vicus_text::{Territory, parse_coordinate};
+use vicus_text::{Conventions, Territory, fold_joined, parse_coordinate};
 
 use super::columns::{Basis, Columns};
 use super::sample::{Sample, Values};
@@ -182,40 +182,81 @@ fn guess_by_values(columns: &mut Columns, sample: &Sample) -> bool {
     true
 }
 
+/// How much sense a file's points make in one order of their numbers. Each is a share of the points.
+struct Merit {
+    possible: f32,
+    /// In some country, or in the one that the row names.
+    on_land: f32,
+    /// In the commonest country.
+    in_one: f32,
+    /// In a country that has the row's region, or such postcodes as the row's.
+    borne_out: f32,
+}
+
+impl Merit {
+    fn of(points: &[(usize, Point)], sample: &Sample) -> Self {
+        let column = |meanings: &[Meaning]| {
+            sample.columns.iter().find(|it| it.sense().has(meanings) && !it.is_empty())
+        };
+        let named = column(&[Meaning::Country])
+            .filter(|it| it.share(|cell| Territory::country(cell).is_some()) > 0.8);
+        let (regions, codes) = (
+            column(&[Meaning::Region, Meaning::Province, Meaning::State]),
+            column(&[Meaning::Postcode, Meaning::Post]),
+        );
+        let mut placed = Vec::from_iter(
+            points
+                .iter()
+                .map(|&(row, point)| (country::at(point), row))
+                .filter(|it| !matches!(it.0, "" | "AQ")),
+        );
+        placed.sort_unstable();
+        let share = |count: usize| count as f32 / points.len().max(1) as f32;
+        let is_named = |&&(country, row): &&(&str, usize)| {
+            named.and_then(|it| Territory::country(&it.cells[row])).is_none_or(|it| it.country == country)
+        };
+        let is_borne_out = |&&(country, row): &&(&str, usize)| {
+            regions.is_some_and(|it| {
+                Territory::regions(&fold_joined(&it.cells[row])).iter().any(|it| it.country == country)
+            }) || codes.is_some_and(|it| Conventions::of(country).is_postcode(&it.cells[row]))
+        };
+        Self {
+            possible: share(
+                points.iter().filter(|(_, it)| it.lat.abs() <= 90.0 && it.lon.abs() <= 180.0).count(),
+            ),
+            on_land: share(placed.iter().filter(is_named).count()),
+            in_one: share(placed.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len).max().unwrap_or(0)),
+            borne_out: share(placed.iter().filter(is_borne_out).count()),
+        }
+    }
+}
+
 /// Turns latitude and longitude round if only then do the points make sense.
 fn put_in_order(columns: &mut Columns, sample: &Sample, is_guess: bool) {
-    let pairs = numbers(columns, sample);
-    let is_country = |values: &&Values| {
-        values.sense().has(&[Meaning::Country]) && values.share(|it| Territory::country(it).is_some()) > 0.8
+    let pairs = numbers(columns, sample).into_iter().enumerate();
+    let pairs =
+        Vec::from_iter(pairs.filter_map(|(row, pair)| Some((row, pair.filter(|it| *it != (0.0, 0.0))?))));
+    let merit = |point: fn((f64, f64)) -> Point| {
+        Merit::of(&Vec::from_iter(pairs.iter().map(|it| (it.0, point(it.1)))), sample)
     };
-    let named = sample.columns.iter().find(is_country);
-    // The shares of the points that are possible, and of those that lie in a country, or in the one named.
-    let merit = |is_swapped: bool| {
-        let rows = pairs
-            .iter()
-            .enumerate()
-            .filter_map(|(row, pair)| Some((row, pair.filter(|it| *it != (0.0, 0.0))?)));
-        let points = Vec::from_iter(rows.map(|(row, (x, y))| {
-            (row, if is_swapped { Point { lat: x, lon: y } } else { Point { lat: y, lon: x } })
-        }));
-        let share = |test: &dyn Fn(usize, Point) -> bool| {
-            points.iter().filter(|it| test(it.0, it.1)).count() as f32 / points.len().max(1) as f32
-        };
-        let is_on_land = |row: usize, point| match named.and_then(|it| Territory::country(&it.cells[row])) {
-            Some(named) => named.country == country::at(point),
-            None => !matches!(country::at(point), "" | "AQ"),
-        };
-        (share(&|_, it| it.lat.abs() <= 90.0 && it.lon.abs() <= 180.0), share(&is_on_land), points.len())
-    };
-    let ((possible, on_land, count), (swapped_possible, swapped_on_land, _)) = (merit(false), merit(true));
+    let (read, turned) = (merit(|(lon, lat)| Point { lat, lon }), merit(|(lat, lon)| Point { lat, lon }));
     let lat = columns.of(&Field::Lat).zip(columns.of(&Field::Lon));
     let Some(first) = lat.map(|it| it.0).or(columns.of(&Field::LatLon)).or(columns.of(&Field::LonLat)) else {
         return;
     };
-    let is_stated = sample.columns[first].sense().has(&[Meaning::Lat]) && named.is_none()
-        || count < 3 && !is_guess && columns.keeps_gids;
-    let is_better = on_land < 0.2 && swapped_on_land > 0.9;
-    let is_swapped = possible < 0.1 && swapped_possible > 0.9 || is_better && !is_stated;
+    let (sense, is_few) = (sample.columns[first].sense(), pairs.len() < 3);
+    let has_country = sample.columns.iter().any(|it| it.sense().has(&[Meaning::Country]));
+    let is_stated = sense.has(&[Meaning::Lat]) && !has_country || is_few && !is_guess && columns.keeps_gids;
+    let is_better = read.on_land < 0.2 && turned.on_land > 0.9;
+    let is_open = (is_guess || !sense.has(&[Meaning::Lat, Meaning::Y]) && !columns.keeps_gids)
+        && read.on_land.min(turned.on_land) > 0.5;
+    // Where nothing else tells, a list is more likely of one country than across a border.
+    let is_likelier = turned.borne_out > read.borne_out + 0.3
+        || turned.borne_out >= read.borne_out && turned.in_one > 0.97 && read.in_one < 0.9;
+    let is_swapped = read.possible < 0.1 && turned.possible > 0.9
+        || is_better && !is_stated
+        || is_open && is_likelier
+        || is_guess && turned.possible > read.possible;
     if is_swapped {
         for role in &mut columns.roles {
             role.field = match &role.field {
@@ -231,17 +272,15 @@ fn put_in_order(columns: &mut Columns, sample: &Sample, is_guess: bool) {
         (Some(lat), Some(lon)) => format!("{} {}", columns.flag("lat", lon), columns.flag("lon", lat)),
         _ => columns.flag(if columns.has(&Field::LatLon) { "lon_lat" } else { "lat_lon" }, first),
     };
-    let is_open =
-        !sample.columns[first].sense().has(&[Meaning::Lat, Meaning::Y]) && on_land.min(swapped_on_land) > 0.9;
     let doubt = match () {
         () if is_guess => "told the latitude and the longitude by their values alone",
         () if is_swapped => {
             "took latitude and longitude the other way round, as only then do the places make sense"
         }
-        () if is_better && count > 2 => {
+        () if is_better && !is_few => {
             "most places lie at sea or in Antarctica: latitude and longitude may be swapped"
         }
-        () if is_open && !columns.keeps_gids => "took the latitude to come first",
+        () if is_open && read.borne_out < turned.borne_out + 0.3 => "took the latitude to come first",
         () => return,
     };
     columns.doubts.push(format!("{doubt}; {other_way} turns them round"));

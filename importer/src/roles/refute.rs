@@ -2,9 +2,10 @@
 
 use vicus_schema::Placetype;
 
-use super::columns::{Basis, Columns};
-use super::sample::{Sample, Values, is_house_number};
+use super::columns::{Basis, Columns, Role};
+use super::sample::{Sample, Values, is_house_number, is_words};
 use crate::field::Field;
+use crate::sense::Meaning;
 
 /// What a column called `state` holds when it is not a region.
 const CONDITIONS: &str =
@@ -60,6 +61,14 @@ pub(super) fn the_rest(columns: &mut Columns, sample: &Sample) {
     let keys = columns.header.keys.clone();
     let street = columns.of(&Field::Street).or(columns.of(&Field::Address));
     let varies = street.is_none_or(|street| sample.columns[street].variety() > 0.5);
+    let is_region =
+        |it: &&Role| it.field == Field::Parent(Placetype::Region) && sample.regions(it.column) > 0.8;
+    let region = columns.roles.iter().find(is_region).map(|it| it.column);
+    let has_other_name = !columns.keeps_gids
+        && sample
+            .columns
+            .iter()
+            .any(|it| it.sense().has(&[Meaning::Name]) && !it.is_serial() && it.share(is_words) > 0.8);
     refute(columns, |column, field| {
         let values = &sample.columns[column];
         let is_object = values.share(|cell| cell.starts_with('{') || cell.starts_with("[{")) > 0.5;
@@ -69,6 +78,9 @@ pub(super) fn the_rest(columns: &mut Columns, sample: &Sample) {
             // Its members are columns of their own.
             _ if is_object => Some(""),
             _ if values.is_empty() => None,
+            Field::Name(None) if has_other_name && values.is_serial() => Some("it seems to number the rows"),
+            // Beside the state, a `region` is one of the publisher's own.
+            Field::Parent(Placetype::Region) if region.is_some() && sample.regions(column) < 0.2 => Some(""),
             Field::Id if has_shared_ids(values, sample) => Some("different places share its values"),
             Field::Number
                 if keys[column] == "number"

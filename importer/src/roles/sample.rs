@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use foldhash::HashSet;
 use vicus_schema::Point;
-use vicus_text::{Class, Lexicon, Role, fold_joined};
+use vicus_text::{Class, Lexicon, Role, Territory, fold_joined};
 
 use crate::cells::{Cells, Header};
 use crate::parts::address;
@@ -43,9 +43,7 @@ impl Sample {
                 .zip(&nested)
                 .filter(|_| column < WIDEST)
                 .map(|(row, nested)| Cells { row, header, nested }.at(column));
-            // The start of a long geometry shows what it is.
-            let cells =
-                cells.map(|cell| if is_null(cell) { "" } else { &cell[..cell.floor_char_boundary(2000)] });
+            let cells = cells.map(|cell| if is_null(cell) { "" } else { cell });
             Values { header: name.clone(), sense: OnceCell::new(), cells: cells.map(str::to_owned).collect() }
         };
         Self {
@@ -60,6 +58,15 @@ impl Sample {
         let all =
             self.countries.get_or_init(|| self.points.iter().map(|it| it.map_or("", country::at)).collect());
         all.get(row).copied().unwrap_or_default()
+    }
+
+    /// The share of the column's values that are a region of the row's country.
+    pub(super) fn regions(&self, column: usize) -> f32 {
+        self.columns[column].share_by_row(|row, cell| {
+            Territory::regions(&fold_joined(cell))
+                .iter()
+                .any(|it| [it.country, ""].contains(&self.country(row)))
+        })
     }
 
     /// The share of the column's values that are a street with a house number.
@@ -96,7 +103,11 @@ impl Values {
 
     /// The share of its values that are no repeat.
     pub(super) fn variety(&self) -> f32 {
-        HashSet::from_iter(self.filled()).len() as f32 / self.filled().count().max(1) as f32
+        self.distinct() as f32 / self.filled().count().max(1) as f32
+    }
+
+    pub(super) fn distinct(&self) -> usize {
+        HashSet::from_iter(self.filled()).len()
     }
 
     /// The share of its values that pass, or 0 if it has none.
@@ -110,13 +121,20 @@ impl Values {
         tested.clone().filter(|(row, cell)| test(*row, cell)).count() as f32 / tested.count().max(1) as f32
     }
 
+    /// Whether its values differ only by their numbers, as `Site 1` and `Site 2` do.
+    pub(super) fn is_serial(&self) -> bool {
+        let stems = HashSet::from_iter(self.filled().map(|cell| cell.replace(char::is_numeric, "")));
+        stems.len() == 1 && self.variety() > 0.9 && self.filled().count() > 2
+    }
+
     /// Whether it only counts the rows.
     pub(super) fn is_counter(&self) -> bool {
         let numbers = Vec::from_iter(self.cells.iter().map_while(|cell| cell.parse::<u32>().ok()));
+        let steps = numbers.windows(2).filter(|it| it[0].checked_add(1) == Some(it[1])).count();
         numbers.len() == self.cells.len()
             && numbers.len() > 2
-            && numbers[0] <= 1
-            && numbers.windows(2).all(|it| it[0] + 1 == it[1])
+            && (steps + 1) * 5 >= numbers.len() * 4
+            && (numbers[0] <= 1 || numbers.len() > 50)
     }
 }
 
@@ -130,7 +148,7 @@ pub(super) fn is_words(cell: &str) -> bool {
     (letters > 1 || letters == 1 && !cell.is_ascii())
         && digits <= 2 * letters
         && count(|_| true) <= 200
-        && !(is_link || is_code || cell.starts_with(['{', '[', '<']) || geometry::is_written_in(cell))
+        && !(is_link || is_code || cell.starts_with(['{', '[', '<', '/']) || geometry::is_written_in(cell))
         && !FLAGS.contains(&&*cell.to_lowercase())
 }
 

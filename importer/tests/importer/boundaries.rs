@@ -6,7 +6,7 @@ use vicus_schema::Placetype;
 
 use crate::support::*;
 
-const SHOPS: &str = "id,name,lat,lon\n1,In,1.5,1.5\n2,Hole,2.5,2.5\n3,Out,9,9\n";
+const SHOPS: &str = "id,name,lat,lon\n1,In,1.5,1.5\n2,Hole,2.5,2.5\n3,Out,-9,-9\n";
 
 fn square(from: f64, to: f64) -> Value {
     json!([[from, from], [to, from], [to, to], [from, to], [from, from]])

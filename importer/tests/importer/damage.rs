@@ -57,7 +57,7 @@ fn each_kind_of_bad_file_is_named_and_changes_nothing() {
         (cut(&zipped, 30), "truncated or damaged"),
         (flipped, "truncated or damaged"),
         (bomb, "unpacks past the limit"),
-        (zip(&[("a.shp", b"x")]), "this archive has no CSV"),
+        (zip(&[("a.png", b"x")]), "this archive has no CSV"),
         (cut(&workbook, 100), "truncated or damaged"),
         (cut(&collection, 2), "truncated"),
         (geojson("[[0,0],[1,0],[1,1],[0,0],]").into(), ":3: the feature that starts here is malformed"),

@@ -65,7 +65,11 @@ fn each_bad_row_is_named_by_line_column_and_value() {
     ] {
         let others: Vec<_> = ["lat", "lon"].into_iter().filter(|other| *other != column).collect();
         let (header, ones) = (others.join(","), ",1".repeat(others.len()));
-        let good = if others.len() == 1 { "1" } else { "" };
+        let good = match column {
+            "lat" | "lon" => "1",
+            "source" => "csv",
+            _ => "",
+        };
         let text = format!(
             "name,{column},{header}\nGood,{good}{ones}\nBad,\"{}\"{ones}\n",
             value.replace('"', "\"\"")

@@ -71,9 +71,16 @@ impl File<'_, '_> {
 
     /// A value that lies so far along the path to the rows.
     fn value(&mut self, depth: usize) -> Result<()> {
-        match self.step(|json| json.expect(b"{["))? {
-            b'{' if depth < self.survey.path.len() => self.object(depth),
-            b'{' => self.rows(b'}'),
+        match (self.step(|json| json.expect(b"{["))?, self.survey.path.get(depth)) {
+            (b'{', Some(_)) => self.object(depth),
+            (b'{', None) => self.rows(b'}'),
+            (_, Some(None)) => {
+                let mut is_first = true;
+                while self.step(|json| json.has_item(std::mem::take(&mut is_first), b']'))? {
+                    self.value(depth + 1)?;
+                }
+                Ok(())
+            }
             _ => self.rows(b']'),
         }
     }
@@ -84,7 +91,9 @@ impl File<'_, '_> {
         let mut has_crs = false;
         while self.step(|json| json.has_item(std::mem::take(&mut is_first), b'}'))? {
             let name = self.step(JsonStream::take_name)?;
-            if name == self.survey.path[depth] && matches!(self.step(JsonStream::peek)?, Some(b'{' | b'[')) {
+            if Some(&name) == self.survey.path[depth].as_ref()
+                && matches!(self.step(JsonStream::peek)?, Some(b'{' | b'['))
+            {
                 if !has_crs && let member @ Value::Object(_) | member @ Value::String(_) = self.last_crs()? {
                     self.sheet.declare(self.input, || Crs::declared(&member))?;
                 }

@@ -31,6 +31,15 @@ pub(super) fn put(input: &Input, text: &[u8], line: u64, sheet: &mut Sheet<'_>) 
     {
         tags.into_iter().for_each(|(key, value)| _ = members.entry(key).or_insert(value));
     }
+    // A list of keys with their values is an object by other means.
+    for value in members.values_mut() {
+        let entry = |item: &Value| Some((item.get("key")?.as_str()?.to_owned(), item.get("value")?.clone()));
+        if let Some(entries) =
+            value.as_array().filter(|it| !it.is_empty()).and_then(|items| items.iter().map(entry).collect())
+        {
+            *value = Value::Object(entries);
+        }
+    }
     let rows = match members.contains_key("wof:id") {
         true => Vec::from_iter(whosonfirst::plain_properties(&members)),
         false => dumps::rows(members),
@@ -68,7 +77,9 @@ fn parts(text: &[u8]) -> serde_json::Result<(Members, Option<String>)> {
         && member("coordinates").or(member("geometries")).is_some()
     {
         return Ok((Map::new(), Some(String::from_utf8_lossy(text).trim().into())));
-    } else if member("type") != Some("\"Feature\"") && !members.contains_key("properties") {
+    } else if member("type") != Some("\"Feature\"")
+        && member("properties").is_none_or(|it| it.starts_with("[") && it != "[]")
+    {
         return Ok((serde_json::from_slice(text)?, None));
     }
     // Some writers give no properties as `[]`.
