@@ -253,7 +253,7 @@ impl<'a> Job<'a> {
 
         let width = self.kept.len() + self.added.len();
         let mut cells = Vec::with_capacity(width);
-        cells.extend(self.kept.iter().map(|&at| row.get(at).to_owned()));
+        cells.extend(self.kept.iter().map(|&at| row.whole(at).to_owned()));
         cells.extend(found.map_or_else(Default::default, |found| self.result_cells(found)));
         let point =
             if let Query::Point(point) = query { Some(point) } else { found.map(|found| found.record.point) };

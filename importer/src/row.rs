@@ -82,6 +82,13 @@ impl Row {
         }
     }
 
+    /// As [`get`](Self::get), but a cell with a line break keeps its ends. It is for writing the cell back.
+    pub fn whole(&self, column: usize) -> &str {
+        Some(self.untrimmed(column))
+            .filter(|cell| cell.contains(['\n', '\r']))
+            .unwrap_or_else(|| self.get(column))
+    }
+
     /// As [`get`](Self::get), but empty for `NULL`, `NA`, `#N/A` and the like.
     pub fn value(&self, column: usize) -> &str {
         Some(self.get(column)).filter(|cell| !is_null(cell)).unwrap_or_default()

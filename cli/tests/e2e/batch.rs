@@ -93,6 +93,16 @@ fn scores_are_those_of_the_rows_point_or_of_its_result() {
 }
 
 #[test]
+fn line_breaks_in_a_cell_come_back_as_they_were() {
+    let project = project();
+    for note in ["a\r\nb", "a\nb\n", "\na\r\n\r\n", "a\rb"] {
+        project.write("in.csv", format!("address,note\r\nLyhty,\"{note}\"\r\n"));
+        let output = project.run(&["batch", "in.csv"]).stdout;
+        assert!(output.contains(&format!("\nLyhty,\"{note}\",guide:")), "{output:?}");
+    }
+}
+
+#[test]
 fn no_cell_becomes_a_formula() {
     let project = Project::new();
     project.import("id,name,lat,lon\n1,=Mill,-50,-8\n");

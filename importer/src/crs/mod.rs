@@ -90,6 +90,16 @@ impl Crs {
         }
     }
 
+    /// WGS 84 in whole numbers, of which so many make a degree.
+    pub(crate) fn in_steps(steps: f64) -> Option<Self> {
+        let system = System {
+            name: format!("1/{steps} degrees"),
+            axes: Axes::Angles(steps.recip()),
+            ..table::system("4326").ok()?
+        };
+        Some(Self(Some(Arc::new(system))))
+    }
+
     /// Such as `EPSG:3067`.
     pub(crate) fn name(&self) -> &str {
         self.0.as_ref().map_or("EPSG:4326", |system| &system.name)

@@ -1,6 +1,6 @@
 //! Builds lines and polygons from the nodes and ways that a file has.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use geo::{Coord, LineString, MapCoords};
 use vicus_schema::Shape;
 
@@ -57,12 +57,13 @@ impl Positions {
         let lines = |rings: &[Vec<i64>]| -> Option<Vec<LineString>> {
             rings.iter().map(|ring| ring.iter().map(|id| self.get(*id)).collect()).collect()
         };
-        let (is_lone, mut seen) = (outer.len() + inner.len() == 1, HashSet::default());
-        let is_apart = |rings: &[Vec<i64>]| {
-            is_lone || rings.iter().flat_map(|ring| &ring[1..]).all(|id| seen.insert(*id))
+        let are_apart = |outlines: &[Vec<i64>], holes: &[Vec<i64>]| {
+            let mut nodes = Vec::from_iter(outlines.iter().chain(holes).flat_map(|ring| &ring[1..]));
+            nodes.sort_unstable();
+            nodes.windows(2).all(|pair| pair[0] != pair[1])
         };
         match join_rings(outer).zip(join_rings(inner)) {
-            Some((outlines, holes)) if [&outlines[..], &holes].into_iter().all(is_apart) => {
+            Some((outlines, holes)) if are_apart(&outlines, &holes) => {
                 rings::with_holes(lines(&outlines)?, lines(&holes)?)
             }
             // Where rings touch, the ways can be chained into other rings than were meant, whatever their roles.
@@ -111,6 +112,21 @@ fn join_rings(ways: &[&[i64]]) -> Option<Vec<Vec<i64>>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rings_that_touch_enclose_what_is_within_an_odd_number_of_them() {
+        let mut positions = Positions::for_nodes((0..25).collect());
+        // Node 7 is at 2, 1.
+        (0..25).for_each(|id| positions.offer(id, Coord { x: (id % 5) as f64, y: (id / 5) as f64 }));
+        let area = |outer: &[&[i64]], inner: &[&[i64]]| {
+            let shape = positions.area(outer, inner).unwrap();
+            (geo::Area::unsigned_area(&shape), crate::geometry::polygons(&shape).len())
+        };
+        // A hole that touches its outline twice, an outline that loops back, and one that goes out along a line.
+        assert_eq!(area(&[&[0, 4, 14, 24, 20, 10, 0]], &[&[10, 7, 14], &[14, 17, 10]]), (12.0, 2));
+        assert_eq!(area(&[&[0, 2, 6, 8, 2, 4, 24, 20, 0]], &[]), (15.0, 1));
+        assert_eq!(area(&[&[0, 1, 6, 12, 13, 18, 17, 12, 6, 5, 0]], &[]), (2.0, 2));
+    }
 
     #[test]
     fn ways_join_in_any_direction_and_touching_rings_stay_apart() {

@@ -79,9 +79,23 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
         {
             return Split { locality: town.join(" "), country: land.join(" "), ..split };
         }
+        [town, region]
+            if !has_number(town)
+                && !has_street_kind(&town.join(" "))
+                && region.concat().len() > 3
+                && is_a_state(&region.join(" "), country) =>
+        {
+            return Split { locality: town.join(" "), region: region.join(" "), ..split };
+        }
         _ => {}
     }
     let mut street = pieces.remove(0);
+    // In `17 W Adams St Chicago, IL 60603`, the town has no comma before it.
+    if let [state] = &pieces[..]
+        && matches!(state[..], [code, zip] if code.len() == 2 && classes(code).has(Class::Place) && is_postcode(zip))
+    {
+        street.append(&mut pieces.remove(0));
+    }
     let is_number_last = Conventions::of(country).number_follows_street;
     // Where the number comes last, so many digits are the house's unless one comes before them.
     let ends_in_house = is_number_last
@@ -127,6 +141,17 @@ pub(crate) fn has_street_kind(text: &str) -> bool {
     text.split([' ', ',', '-', '/']).map(fold_joined).filter(|word| word.len() > 1).any(|word| {
         Lexicon::shared().look_up(&word).0.has(Class::Street) || ENDINGS.iter().any(|it| word.ends_with(it))
     })
+}
+
+/// Most regions are named after a town, but states are not.
+fn is_a_state(text: &str, country: &str) -> bool {
+    Territory::regions(&fold_joined(text))
+        .iter()
+        .any(|it| it.country == country && it.division.eq_ignore_ascii_case("state"))
+}
+
+fn is_region_of(text: &str, country: &str) -> bool {
+    Territory::regions(&fold_joined(text)).iter().any(|it| country.is_empty() || it.country == country)
 }
 
 /// Whether a piece after the street is a mall, an estate or another street, and so no town.
@@ -236,14 +261,19 @@ impl Split {
         if let Some(last) = pieces.last_mut() {
             let is_shouted = last.len() > 1 && !last.concat().contains(char::is_lowercase);
             let key = fold_joined(&last.concat());
-            let is_known =
-                Territory::regions(&key).iter().any(|it| in_country.is_empty() || it.country == in_country);
+            let is_known = is_region_of(&key, in_country);
             // Otherwise the last is the town, after one of its districts.
             let is_region = is_known
                 || classes(&key).has(Class::Place)
                 || !self.country.is_empty()
                 || ends_in_postcode && in_country != "GB";
-            if last.last().is_some_and(|word| is_code(word) && (word.len() == 2 || !is_shouted)) {
+            let is_its_code = |word: &&str| {
+                is_code(word)
+                    && (word.len() == 2
+                        || is_region_of(word, in_country)
+                        || !is_shouted && in_country.is_empty())
+            };
+            if last.last().is_some_and(is_its_code) {
                 self.region = last.pop().unwrap_or_default().into();
             } else if !is_only_piece && is_region {
                 self.region = std::mem::take(last).join(" ");
@@ -433,6 +463,7 @@ mod tests {
             ("G/F 12 Nathan Road", "12|Nathan Road|G/F||||"),
             ("Carretera de Toledo km. 14", "|Carretera de Toledo km. 14|||||"),
             ("16 - 18 Mill Lane", "16-18|Mill Lane|||||"),
+            ("17 W ADAMS ST CHICAGO, IL 60603", "17|W ADAMS ST||60603|CHICAGO|IL|"),
             ("Route 66", "|Route 66|||||"),
             (" , ", "||||||"),
             ("#210 455 9 Ave SE", "455|9 Ave SE|#210||||"),

@@ -100,7 +100,7 @@ impl<'a> Mapper<'a> {
 
     fn of_cells(&mut self, cells: Cells<'_>, columns: &Columns) -> Result<Record, Fault> {
         let (mut record, mut pending) = (Record::default(), Pending::default());
-        let crs = cells.row.crs.as_ref().unwrap_or(self.crs);
+        let crs = cells.row.crs.as_ref().or(columns.crs.as_ref()).unwrap_or(self.crs);
         position::place(cells, columns, crs, &mut record, |doubt| self.doubt(cells.row, doubt))?;
         for role in &columns.roles {
             let (column, cell) = (role.column, cells.at(role.column));

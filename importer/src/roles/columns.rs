@@ -3,6 +3,7 @@
 use vicus_schema::Placetype;
 
 use crate::cells::Header;
+use crate::crs::Crs;
 use crate::error::{Error, Result};
 use crate::field::{self, Field};
 use crate::formats::Heading;
@@ -61,6 +62,8 @@ pub(crate) struct Columns {
     pub is_round_zero: bool,
     /// Whether its coordinates are far from degrees, and nothing names their system.
     pub lacks_crs: bool,
+    /// The system that its values show, if they are degrees with no decimal mark.
+    pub crs: Option<Crs>,
 }
 
 /// A target of the user's mapping. `None` ignores the column.
@@ -95,6 +98,7 @@ impl Columns {
             listed: None,
             is_round_zero: false,
             lacks_crs: false,
+            crs: None,
         };
         (0..columns.header.names.len()).try_for_each(|column| columns.add_by_header(column))?;
         // A `title` is the name only for want of a `name`.

@@ -111,10 +111,12 @@ pub(super) fn settle(columns: &mut Columns, sample: &Sample, options: &ReadOptio
 
 /// A street's house numbers, under a header that names the street again or in a column beside it.
 fn find_number(columns: &mut Columns, sample: &Sample, street: usize) {
+    // The first release took a standard street with no number, and its gids must stay.
+    let is_guess = columns.role(&Field::Street).is_some_and(|it| it.basis == Basis::Guess);
     let fits = |&column: &usize| {
         let (values, sense) = (&sample.columns[column], sample.columns[column].sense());
         let is_linked = sense.has(&[Street])
-            || column.abs_diff(street) == 1 && (sense.has(&[Number]) || !columns.has_name());
+            || column.abs_diff(street) == 1 && (sense.has(&[Number]) || !columns.has_name() || is_guess);
         is_linked
             && columns.is_free(column)
             && !sense.has(&[Id, Code, Other, Thing, Type, Postcode, Population])

@@ -56,6 +56,15 @@ pub(super) fn settle(columns: &mut Columns, sample: &mut Sample, crs: &Crs, is_c
     );
     columns.lacks_crs =
         !is_crs_given && *crs == Crs::default() && projected > 0 && projected == all && !has_shapes;
+    if columns.lacks_crs
+        && let Some(steps) = steps_in_a_degree(columns, sample)
+    {
+        (columns.crs, columns.lacks_crs) = (Crs::in_steps(steps), false);
+        columns.doubts.push(format!(
+            "took the coordinates as degrees times {steps}; if they are projected, give --crs EPSG:N"
+        ));
+    }
+    let crs = &columns.crs.clone().unwrap_or(crs.clone());
     let on_shape = |row: usize| {
         let (shape, own) = geometry::parse(&sample.columns[columns.of(&Field::Geometry)?].cells[row]).ok()?;
         let first = shape.coords_iter().next()?;
@@ -69,6 +78,22 @@ pub(super) fn settle(columns: &mut Columns, sample: &mut Sample, crs: &Crs, is_c
     let others = Vec::from_iter(sample.points.iter().flatten().filter(|it| **it != Point::default()));
     let near = others.iter().filter(|it| it.lat.abs().max(it.lon.abs()) <= ROUND_ZERO).count();
     columns.is_round_zero = rows == 1 || near * 2 > others.len();
+}
+
+/// Some databases keep degrees as whole numbers. Few grids have two such large ones, or two below zero.
+fn steps_in_a_degree(columns: &Columns, sample: &Sample) -> Option<f64> {
+    let pairs = Vec::from_iter(numbers(columns, sample).into_iter().flatten().enumerate());
+    let is_whole = |&(_, (x, y)): &(usize, (f64, f64))| {
+        x.fract() == 0.0 && y.fract() == 0.0 && (x.abs().min(y.abs()) >= 1e7 || x.max(y) <= 0.0)
+    };
+    let is_said =
+        sample.columns[columns.of(&Field::Lat)?].sense().has(&[Meaning::Lat]) && pairs.iter().all(is_whole);
+    [1e6, 1e7].into_iter().filter(|_| is_said).find(|steps| {
+        let points = Vec::from_iter(
+            pairs.iter().map(|&(row, (x, y))| (row, Point { lat: y / steps, lon: x / steps })),
+        );
+        Merit::of(&points, sample).on_land > 0.9
+    })
 }
 
 /// Each row's `x` and `y`, by the roles so far.

@@ -92,6 +92,10 @@ impl Values {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
 
+    pub(super) fn is_headless(&self) -> bool {
+        !self.header.contains(char::is_alphabetic)
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.filled().next().is_none()
     }

@@ -205,7 +205,7 @@ impl Scores<'_> {
             self.add(Field::Address, both >= 0.6, BY_VALUES + 0.2 * both);
             self.add(
                 Field::Address,
-                numbered >= 0.85 && !self.has(&[Name, Thing]) && !values.is_serial(),
+                numbered >= 0.85 && values.is_headless() && !values.is_serial(),
                 BY_VALUES + 0.05,
             );
         }
@@ -220,6 +220,8 @@ impl Scores<'_> {
             values.share(|cell| cell.contains('_') && cell.is_ascii() || cell.chars().count() > 100) < 0.3;
         let telling =
             (0.7 + 0.3 * variety) * (0.5 + 0.5 * values.fullness()) * if is_written { 1.0 } else { 0.6 };
+        // One name for all the rows is their publisher's.
+        let telling = if values.distinct() == 1 && values.cells.len() > 9 { 0.85 * telling } else { telling };
         let is_wordy = values.fullness() >= 0.8 && is_written && numbered.min(kinds) < 0.5;
         let header = match () {
             () if self.has(&[Alias]) => 0.6,

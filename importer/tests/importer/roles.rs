@@ -74,6 +74,7 @@ fn a_position_is_found_by_its_values() {
         "name,a,b\nA,151.2152,-33.8571",
         "name,lat,lon\nA,151.2152,-33.8571",
         "name,x,y,lat_wgs,lon_wgs\nA,334900,6252300,-33.8571,151.2152",
+        "name,lat,lng\nA,-33857100,151215200",
         "A,-33.8571,151.2152",
         r#"name,place
 A,"{""at"": {""lat"": -33.8571, ""lng"": 151.2152}}""#,

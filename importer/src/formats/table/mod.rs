@@ -130,7 +130,10 @@ impl RawTable {
         if row.filled().next().is_none() {
             return Err(Error::file(&name, EMPTY));
         }
-        if row.filled().any(|cell| cell.contains(|c: char| c.is_ascii_control() && !c.is_whitespace())) {
+        // One stray sign may be pasted into a header.
+        if row.filled().flat_map(str::chars).filter(|c| c.is_ascii_control() && !c.is_whitespace()).count()
+            > usize::from(row.cells().len() > 2) * 2
+        {
             return Err(Error::file(&name, "this is not text, nor any other format that vicus reads"));
         }
         let is_numbered = !layout.has_header;
