@@ -13,7 +13,7 @@ from pyproj import CRS, database
 from pyproj.enums import PJType
 
 HEADER = """\
-# Made by tools/datum_names.py from the EPSG Dataset, as crs.txt is, and from Esri's names in PROJ (Apache 2.0).
+# Made by tools/datum_names.py from the EPSG Dataset and from Esri's names in PROJ (Apache 2.0).
 # The code of a geographic system, then its names and its datum's, in lower case and without signs."""
 
 

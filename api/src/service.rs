@@ -89,7 +89,7 @@ Where these appear:<ul>
 <li><code>geonames</code>: <a href="https://www.geonames.org/">GeoNames</a>, under CC BY 4.0
 <li><code>openaddresses</code>: <a href="https://openaddresses.io/">OpenAddresses</a>, under each source's licence
 <li><code>whosonfirst</code>: <a href="https://whosonfirst.org/docs/licenses/">Who's On First</a>, under each source's licence
-</ul>"#;
+</ul><p>A country that a file did not name comes from outlines © OpenStreetMap contributors, under the ODbL."#;
 
 fn page(title: &str, content: &str) -> Reply {
     let head = r#"<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">

@@ -177,9 +177,8 @@ fn store(import: &Import, context: &Context) -> anyhow::Result<()> {
             );
             let (own, named): (Vec<_>, Vec<_>) =
                 file.columns.iter().partition(|(_, field)| field.contains("as the format"));
-            let own =
-                Vec::from_iter(own.iter().map(|(header, _)| header.escape_debug().to_string())).join(", ");
-            let roles = named.iter().map(|(header, field)| format!("{} -> {field}", header.escape_debug()));
+            let own = Vec::from_iter(own.iter().map(|(header, _)| escaped(header))).join(", ");
+            let roles = named.iter().map(|(header, field)| format!("{} -> {field}", escaped(header)));
             let roles = roles.chain((!own.is_empty()).then(|| format!("{own} -> as the format has it")));
             let roles = format!("  {}, as {}: {}", file.format, file.form, Vec::from_iter(roles).join("; "));
             // A folder's files are mostly alike.
@@ -226,7 +225,7 @@ fn preview(import: &Import, context: &Context) -> anyhow::Result<()> {
             lines.push(format!("{}: {}, as {}", file.name, file.format, file.form));
             let width =
                 file.columns.iter().map(|(header, _)| header.chars().count().min(40)).max().unwrap_or(0);
-            let shown = |header: &String| header.escape_debug().to_string();
+            let shown = |header: &String| escaped(header);
             lines.extend(
                 file.columns.iter().map(|(header, field)| format!("  {:width$} -> {field}", shown(header))),
             );
@@ -246,6 +245,11 @@ fn preview(import: &Import, context: &Context) -> anyhow::Result<()> {
     printed
 }
 
+/// Safe for a terminal. `{:?}` would spell out the vowel signs of Thai and Hindi too.
+fn escaped(text: &str) -> String {
+    text.escape_debug().to_string().replace("\\'", "'")
+}
+
 /// The file's first record, as a search would show it.
 fn first_record(file: &FileReport) -> Option<String> {
     let record = file.first.as_deref()?;
@@ -261,13 +265,14 @@ fn first_record(file: &FileReport) -> Option<String> {
     let parts = parts
         .into_iter()
         .filter(|(_, text)| !text.is_empty())
-        .map(|(field, text)| format!(", {field} {text:?}"));
+        .map(|(field, text)| format!(", {field} \"{}\"", escaped(text)));
     let (gid, point) = (record.gid().to_string(), record.point);
     Some(format!(
-        "  first: {label:?} at {},{}{}, as {}",
+        "  first: \"{}\" at {},{}{}, as {}",
+        escaped(&label),
         point.lat,
         point.lon,
         String::from_iter(parts),
-        gid.escape_debug()
+        escaped(&gid)
     ))
 }

@@ -57,7 +57,7 @@ pub(super) fn read(input: &Input, sheet: &mut Sheet<'_>) -> Result<()> {
 
     let mut query =
         database.prepare(&format!("SELECT * FROM \"{}\"", table.replace('"', "\"\""))).map_err(failed)?;
-    let names = Vec::from_iter(query.column_names().into_iter().map(str::to_owned));
+    let names = Vec::from_iter(query.column_names().map(str::to_owned));
     let geometry = names.iter().position(|name| name.eq_ignore_ascii_case(&geometry));
     let others = Vec::from_iter((0..names.len()).filter(|&at| Some(at) != geometry));
     sheet.name_with_geometry(others.iter().map(|&at| names[at].clone()));

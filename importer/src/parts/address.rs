@@ -25,9 +25,6 @@ type Words<'a> = Vec<&'a str>;
 
 /// `country` is the two-letter code of where the address is, if that is known.
 pub(crate) fn split(line: &str, country: &str) -> Split {
-    if let Some(split) = unspaced(line) {
-        return split;
-    }
     let (mut split, mut line) = (Split::default(), line.to_owned());
     // A dash parts an address, but not the two ends of a range.
     let range = line
@@ -63,9 +60,12 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
     };
     pieces.drain(..street_at.filter(|at| !follows_street(at)).unwrap_or(0));
     // `12, rue de la Paix` and `Via Verdi, 8`.
-    if let [first, second, rest @ ..] = &pieces[..]
-        && let has_postcode = rest.iter().any(|words| postcode_in(words).is_some())
-        && (is_only_number(first, has_postcode) || is_only_number(second, has_postcode) && !has_number(first))
+    let has_postcode = pieces.iter().skip(2).any(|words| postcode_in(words).is_some());
+    let is_house = |words: &[&str]| {
+        is_only_number(words, has_postcode || !Conventions::of(country).is_postcode(words[0]))
+    };
+    if let [first, second, ..] = &pieces[..]
+        && (is_house(first) || is_house(second) && !has_number(first))
     {
         let second = pieces.remove(1);
         pieces[0].extend(second);
@@ -115,7 +115,7 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
 }
 
 /// A Japanese or Chinese address, whose last numbers are the house's.
-fn unspaced(line: &str) -> Option<Split> {
+pub(crate) fn unspaced(line: &str) -> Option<Split> {
     let is_han = |c: char| matches!(c, '\u{3040}'..='\u{9fff}');
     let line = line
         .split_whitespace()
@@ -130,6 +130,12 @@ fn unspaced(line: &str) -> Option<Split> {
         number: digits.join("-"),
         ..Split::default()
     })
+}
+
+/// Whether it names an area and then one within it, as a Japanese or Chinese address does.
+pub(crate) fn is_east_asian(line: &str) -> bool {
+    let is_kind = |c: &char| "都道府県省市区區县縣郡町村镇鎮乡鄉路街".contains(*c);
+    line.chars().skip(1).filter(is_kind).count() > 1
 }
 
 /// Whether a word of the text is a kind of street, or ends in one.
@@ -192,7 +198,9 @@ impl Split {
             self.add_unit(&[&words[..length - 1], &[unit]].concat());
             words.splice(..length, [house]);
         }
-        let follows_house = |at: usize| words[..at].iter().any(|word| is_number(word));
+        // The number in `Carrera 7` is the street's.
+        let own = if words.first().is_some_and(|word| classes(word).has(Class::Street)) { 2 } else { 0 };
+        let follows_house = |at: usize| words[..at].iter().skip(own).any(|word| is_number(word));
         let starts_unit = |&at: &usize| {
             is_unit(&words[at..]) && (follows_house(at) || !words[at].starts_with('#'))
                 || follows_house(at) && words.len() > at + 2 && is_unit(&words[at..at + 2])
@@ -201,7 +209,9 @@ impl Split {
             self.add_unit(&words.split_off(at));
         }
         // In Latin America, `#` announces the house.
-        words.retain(|word| *word != "#");
+        if words.first() == Some(&"#") {
+            words.remove(0);
+        }
         let signed = words.iter().rposition(|word| word.starts_with('#')).filter(|&at| at > 0);
         if let Some(at) = signed {
             self.number = words.split_off(at).concat().replace('#', "");
@@ -212,6 +222,8 @@ impl Split {
         {
             // `9 de Julio 1200`.
             self.number = words.pop().unwrap_or_default().into();
+        } else if is_spaced_range(&words) {
+            self.number = Vec::from_iter(words.drain(..2)).join("-");
         } else if words.len() > 1 && is_number(words[0]) {
             let length = if words.len() > 2 && ends_number(words[1]) { 2 } else { 1 };
             self.number = words.drain(..length).collect::<Vec<_>>().join(" ");
@@ -221,6 +233,9 @@ impl Split {
             let unit = house.split_off(1 + usize::from(has_suffix));
             self.number = house.join(" ");
             fill(&mut self.unit, &unit);
+        } else if let Some(at) = (1..words.len()).find(|&at| is_number_last && follows_name(&words, at)) {
+            // What follows the house is a district or a landmark, as it would be after a comma.
+            self.number = words.split_off(at)[0].into();
         }
         self.street = words.join(" ");
     }
@@ -329,6 +344,24 @@ fn starts_house(words: &[&str], at: usize) -> bool {
     let is_small = |word: &&str| is_number(word) || word.chars().count() <= 2 || ends_number(word);
     let is_road = has_own_number(words[at - 1]);
     is_number(words[at]) && !is_road && words[at + 1..].iter().all(is_small)
+}
+
+/// `67 69 rue Monge`, but not `10 12 St NW`, whose second number is the street's.
+fn is_spaced_range(words: &[&str]) -> bool {
+    let [low, high, kind, _, ..] = words else { return false };
+    let is_near = |(low, high): (u32, u32)| (1..=20).contains(&high.saturating_sub(low));
+    low.parse().ok().zip(high.parse().ok()).is_some_and(is_near)
+        && classes(kind).has(Class::Street)
+        && !ends_street(kind)
+}
+
+/// Whether this word is a number after a street's whole name. A small one may be a date's.
+fn follows_name(words: &[&str], at: usize) -> bool {
+    let before = words[at - 1];
+    words[at].parse().is_ok_and(|number: u32| number > 31)
+        && before.chars().count() > 3
+        && !classes(before).has(Class::Street)
+        && !has_own_number(before)
 }
 
 fn is_unit(words: &[&str]) -> bool {
@@ -464,6 +497,8 @@ mod tests {
             ("Carretera de Toledo km. 14", "|Carretera de Toledo km. 14|||||"),
             ("16 - 18 Mill Lane", "16-18|Mill Lane|||||"),
             ("17 W ADAMS ST CHICAGO, IL 60603", "17|W ADAMS ST||60603|CHICAGO|IL|"),
+            ("67 69 rue Monge", "67-69|rue Monge|||||"),
+            ("10 12 St NW", "10|12 St NW|||||"),
             ("Route 66", "|Route 66|||||"),
             (" , ", "||||||"),
             ("#210 455 9 Ave SE", "455|9 Ave SE|#210||||"),
@@ -479,12 +514,27 @@ mod tests {
             ("улица Мира, дом 6, строение 2", "6|улица Мира|строение 2||||"),
             ("中央区銀座5丁目7番1号", "7-1|中央区銀座5丁目|||||"),
         ] {
-            let Split { number, street, unit, postcode, locality, region, country } = split(line, "");
+            let Split { number, street, unit, postcode, locality, region, country } =
+                unspaced(line).unwrap_or_else(|| split(line, ""));
             assert_eq!(
                 [number, street, unit, postcode, locality, region, country].join("|"),
                 parts,
                 "{line}"
             );
+        }
+    }
+
+    #[test]
+    fn the_country_tells_a_house_from_a_postcode_or_a_name() {
+        for (line, country, parts) in [
+            ("Rua das Flores, 1563", "BR", "1563|Rua das Flores|"),
+            ("Marktplatz, 9000", "CH", "|Marktplatz|9000"),
+            ("Calle Olmos 1187 Barrio Norte", "AR", "1187|Calle Olmos|"),
+            ("Avenida General 25 de Mayo", "AR", "|Avenida General 25 de Mayo|"),
+            ("Calle 45 Norte", "AR", "|Calle 45 Norte|"),
+        ] {
+            let Split { number, street, postcode, .. } = split(line, country);
+            assert_eq!([number, street, postcode].join("|"), parts, "{line}");
         }
     }
 }

@@ -100,6 +100,7 @@ impl<'a> Mapper<'a> {
 
     fn of_cells(&mut self, cells: Cells<'_>, columns: &Columns) -> Result<Record, Fault> {
         let (mut record, mut pending) = (Record::default(), Pending::default());
+        pending.keeps_unspaced_lines = columns.hashes_lines;
         let crs = cells.row.crs.as_ref().or(columns.crs.as_ref()).unwrap_or(self.crs);
         position::place(cells, columns, crs, &mut record, |doubt| self.doubt(cells.row, doubt))?;
         for role in &columns.roles {
@@ -202,7 +203,9 @@ impl<'a> Mapper<'a> {
             Field::Address => {
                 let line = Some(apart(cell).0)
                     .filter(|line| !line.is_empty() || cell.starts_with('(') && cell.contains('.'));
-                pending.address = Some(address::split(line.unwrap_or(cell), country::at(record.point)));
+                let unspaced = address::unspaced(cell).filter(|_| !pending.keeps_unspaced_lines);
+                pending.address = unspaced
+                    .or_else(|| Some(address::split(line.unwrap_or(cell), country::at(record.point))));
             }
             Field::Popularity if record.popularity == 0 => record.popularity = pending.count(cell)?,
             Field::Population if record.population == 0 => record.population = pending.count(cell)?,

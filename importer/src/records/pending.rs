@@ -15,6 +15,8 @@ pub(super) struct Pending<'a> {
     pub aliases: Vec<String>,
     pub street_prefixes: Vec<&'a str>,
     pub street_suffixes: Vec<&'a str>,
+    /// The first release left a Japanese or Chinese line whole, and made the record's id of it.
+    pub keeps_unspaced_lines: bool,
     pub address: Option<address::Split>,
     pub parents: [&'a str; Placetype::ALL.len()],
     pub addenda: BTreeMap<&'a str, Map<String, Value>>,

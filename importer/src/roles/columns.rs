@@ -56,6 +56,8 @@ pub(crate) struct Columns {
     pub is_pelias: bool,
     /// Whether the first release read such a file, so that no new role may change its gids.
     pub keeps_gids: bool,
+    /// Whether that release also made their ids of its address lines.
+    pub hashes_lines: bool,
     /// What its rows are, if it is a list of towns, postcodes or the like.
     pub listed: Option<Placetype>,
     /// Whether its places lie round 0, 0, so that this is a position and not a way to give none.
@@ -95,6 +97,7 @@ impl Columns {
             less_sure: Vec::new(),
             is_pelias: false,
             keeps_gids: false,
+            hashes_lines: false,
             listed: None,
             is_round_zero: false,
             lacks_crs: false,
@@ -124,6 +127,7 @@ impl Columns {
                 && !columns.header.is_nested(it.column)
         });
         columns.keeps_gids = heading.was_read && !heading.is_numbered && is_named && columns.has_position();
+        columns.hashes_lines = columns.keeps_gids && columns.has(&Field::Address) && !columns.has(&Field::Id);
         if columns.keeps_gids && columns.dialect.was_plain {
             columns.roles.retain(|it| it.field != Field::Id || !matches!(it.basis, Basis::Publisher(_)));
         }

@@ -126,11 +126,14 @@ fn settle_name(columns: &mut Columns, sample: &Sample, fits: &[Fit]) {
         names.first()
     };
     let is_text = |&column: &usize| columns.is_free(column) && sample.columns[column].share(is_words) >= 0.7;
-    if let Some(fit) = name {
+    let text = names.first().map(|fit| fit.column).or_else(|| (0..sample.columns.len()).find(is_text));
+    // With no name and no street, a row could never be found.
+    let is_telling = |&column: &usize| !has_street(columns) && sample.columns[column].distinct() > 9;
+    let last_resort =
+        text.filter(is_telling).map(|column| Fit { column, field: Field::Name(None), score: LEAST });
+    if let Some(fit) = name.copied().or(last_resort.as_ref()) {
         take(columns, sample, fit, fits);
-    } else if let Some(column) =
-        names.first().map(|fit| fit.column).or_else(|| (0..sample.columns.len()).find(is_text))
-    {
+    } else if let Some(column) = text {
         let flag = columns.flag("name", column);
         columns.doubts.push(format!("found no names; if the rows have any, give their column as in {flag}"));
     }

@@ -1,5 +1,6 @@
 //! Settles the columns that make an address together: street, number, their parts, and whole lines.
 
+use foldhash::HashSet;
 use vicus_schema::layer;
 use vicus_text::fold_joined;
 
@@ -47,15 +48,16 @@ pub(super) fn find_street(columns: &mut Columns, sample: &Sample, fits: &[Fit]) 
 /// Whether the column only says again what the street or the address does.
 pub(super) fn is_an_address(columns: &Columns, sample: &Sample, column: usize) -> bool {
     [Field::Street, Field::Address].iter().filter_map(|field| columns.of(field)).any(|other| {
+        let (own, streets) = (&sample.columns[column], &sample.columns[other]);
         let repeats = |row: usize, cell: &str| {
-            let (own, street) = (fold_joined(cell), fold_joined(&sample.columns[other].cells[row]));
-            // It may be the street in another case.
-            let shared = own.chars().zip(street.chars()).take_while(|(a, b)| a == b).count();
-            !street.is_empty()
-                && (own.contains(&street)
-                    || shared * 3 >= own.chars().count().max(street.chars().count()) * 2)
+            let street = fold_joined(&streets.cells[row]);
+            !street.is_empty() && fold_joined(cell).contains(&street)
         };
-        sample.columns[column].share_by_row(repeats) >= 0.6
+        // The street in another case or language changes only when the street does.
+        let pairs = HashSet::from_iter(own.cells.iter().zip(&streets.cells)).len();
+        let is_in_step =
+            streets.variety() < 0.7 && pairs > 2 && [own.distinct(), streets.distinct()] == [pairs; 2];
+        is_in_step || own.share_by_row(repeats) >= 0.6
     })
 }
 

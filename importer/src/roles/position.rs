@@ -243,7 +243,11 @@ impl Merit {
         let is_borne_out = |&&(country, row): &&(&str, usize)| {
             regions.is_some_and(|it| {
                 Territory::regions(&fold_joined(&it.cells[row])).iter().any(|it| it.country == country)
-            }) || codes.is_some_and(|it| Conventions::of(country).is_postcode(&it.cells[row]))
+            }) || codes.is_some_and(|it| {
+                // A country whose postcodes are not known takes any.
+                let own = Conventions::of(country);
+                !std::ptr::eq(own, Conventions::of("")) && own.is_postcode(&it.cells[row])
+            })
         };
         Self {
             possible: share(
@@ -273,14 +277,17 @@ fn put_in_order(columns: &mut Columns, sample: &Sample, is_guess: bool) {
     let has_country = sample.columns.iter().any(|it| it.sense().has(&[Meaning::Country]));
     let is_stated = sense.has(&[Meaning::Lat]) && !has_country || is_few && !is_guess && columns.keeps_gids;
     let is_better = read.on_land < 0.2 && turned.on_land > 0.9;
-    let is_open = (is_guess || !sense.has(&[Meaning::Lat, Meaning::Y]) && !columns.keeps_gids)
-        && read.on_land.min(turned.on_land) > 0.5;
+    let are_both_on_land = read.on_land.min(turned.on_land) > 0.5;
+    let is_open =
+        are_both_on_land && (is_guess || !sense.has(&[Meaning::Lat, Meaning::Y]) && !columns.keeps_gids);
+    // To the surveyors of many countries, X points north.
+    let may_be_surveyed = are_both_on_land && sense.has(&[Meaning::Y]) && !is_stated && pairs.len() > 9;
     // Where nothing else tells, a list is more likely of one country than across a border.
     let is_likelier = turned.borne_out > read.borne_out + 0.3
-        || turned.borne_out >= read.borne_out && turned.in_one > 0.97 && read.in_one < 0.9;
+        || turned.borne_out >= read.borne_out && turned.in_one > 0.9_f32.max(read.in_one + 0.1);
     let is_swapped = read.possible < 0.1 && turned.possible > 0.9
         || is_better && !is_stated
-        || is_open && is_likelier
+        || (is_open || may_be_surveyed) && is_likelier
         || is_guess && turned.possible > read.possible;
     if is_swapped {
         for role in &mut columns.roles {

@@ -5,7 +5,7 @@ use vicus_text::{Conventions, Territory, parse_count};
 
 use super::sample::{Sample, Values, is_house_number, is_words};
 use crate::field::Field;
-use crate::parts::address::has_street_kind;
+use crate::parts::address::{has_street_kind, is_east_asian};
 use crate::sense::Meaning::{self, *};
 
 /// The score of values that fit a role under a header that says nothing.
@@ -131,7 +131,9 @@ impl Scores<'_> {
             })
         };
         if self.has(&[Postcode])
-            || self.has(&[Post]) && (self.is_coded() || is_plain) && !self.has(&[Street, Direction, Type])
+            || self.has(&[Post])
+                && (self.is_coded() || is_plain || shaped() >= 0.9)
+                && !self.has(&[Street, Direction, Type])
         {
             let fits =
                 values.share(|cell| (3..=10).contains(&cell.len()) && cell.contains(char::is_numeric)) >= 0.7;
@@ -203,6 +205,7 @@ impl Scores<'_> {
         {
             self.add(Field::Address, self.has(&[Location]) && (numbered >= 0.4 || kinds >= 0.7), said - 0.2);
             self.add(Field::Address, both >= 0.6, BY_VALUES + 0.2 * both);
+            self.add(Field::Address, values.share(is_east_asian) >= 0.9, BY_VALUES + 0.1);
             self.add(
                 Field::Address,
                 numbered >= 0.85 && values.is_headless() && !values.is_serial(),

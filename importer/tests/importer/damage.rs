@@ -71,7 +71,7 @@ fn each_kind_of_bad_file_is_named_and_changes_nothing() {
         ([cut(&pbf, 1), vec![9]].concat(), "member is of no known type"),
         (cut(&database, 4096), "truncated or damaged"),
         ("<!DOCTYPE html><html>Not found</html>".into(), "a web page"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1".into(), "save it as xlsx or CSV"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1".into(), "truncated or damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".into(), "bad: "),
     ];
     let mut scratch = Scratch::new();

@@ -1,4 +1,4 @@
-//! The formats of geographic tools give the same places as plain GeoJSON. `data/make.py` wrote the binary ones.
+//! The formats of geographic tools give the same places as plain GeoJSON. `data/write_files.py` wrote the binary ones.
 
 use proptest::prelude::*;
 use vicus_importer::{FileFormat, ReadOptions, export_as};

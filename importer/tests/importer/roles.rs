@@ -49,6 +49,16 @@ fn an_address_is_put_together_from_any_columns() {
         ("street,lat,lon\nCalle 45,4.6,-74.1", "street|Calle 45||Calle 45||"),
         ("name,address,lat,lon\nSol,9 de Julio 1200,-34.6,-58.4", "venue|Sol|1200|9 de Julio||"),
         ("name,where\nHall,\"4 Oak St\nEly, NV 89301\n(39.25, -114.89)\"", "venue|Hall|4|Oak St||89301"),
+        ("name,c.postal,lat,lon\nSol,28013,40.4,-3.7", "venue|Sol||||28013"),
+        (
+            "name,f2,lat,lon\n公園,神奈川県足柄下郡箱根町湯本81,35.23,139.11",
+            "venue|公園|81|神奈川県足柄下郡箱根町湯本||",
+        ),
+        (
+            "street,no,name2,lat,lon\nA gata,1,A götu,64.1,-21.8\nA gata,2,A götu,64.1,-21.8\nA gata,3,A götu,64.1,-21.8\n\
+             Hlíð,1,Hlíðar,64.1,-21.8\nVöllur,1,Velli,64.1,-21.8",
+            "address|1 A gata|1|A gata||",
+        ),
         ("number,name,lat,lon\n17,Peak,46.1,8.1", "venue|Peak||||"),
         (
             "owner_address,situs_address,lat,lon\n1 Far Rd,2 Near Rd,40.1,-89.1",
@@ -83,6 +93,12 @@ A,"{""at"": {""lat"": -33.8571, ""lng"": 151.2152}}""#,
     }
     // Both orders are on land, and the postcode's shape tells which is meant.
     assert_eq!(parents(&read("name,zip,spot\nA,9000,\"23.32,42.69\"\n")[0]), "country:Bulgaria");
+    // So does a list that lies in one country only when X is north.
+    let rows = (0..12)
+        .map(|at| format!("Town {at},{},{}\n", 50.5 + 0.3 * f64::from(at), 22.5 - 0.6 * f64::from(at)));
+    let surveyed = format!("name,coord_x,coord_y\n{}", String::from_iter(rows));
+    assert_eq!(parents(&read(&surveyed)[0]), "country:Poland");
+    assert_has(&warnings(&surveyed), "the other way round");
     let projected = try_read("name,x,y\nA,334900,6252300\n", ReadOptions::default()).unwrap_err();
     assert_has(
         &projected.to_string(),
@@ -101,6 +117,11 @@ fn a_doubtful_role_says_so_and_its_flag_works() {
     );
     let (records, told) = with_flag(text, "name", "2");
     assert_eq!((records.len(), records[0].name(), told.contains("guessed")), (2, "Lone Pine", false));
+
+    let yearly =
+        ('A'..='L').flat_map(|it| (1..5).map(move |year| format!("{it}vonlea,200{year},52.1,0.1\n")));
+    let yearly = format!("zone,year,lat,lon\n{}", String::from_iter(yearly));
+    assert_has(&warnings(&yearly), "guessed that column \"zone\" is the name");
 
     let houses = "street,number,remark,lat,lon\nOak Rd,2,Old Forge,52.1,0.1\n";
     assert_has(

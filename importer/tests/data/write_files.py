@@ -34,13 +34,28 @@ def with_gdal(path: Path, rows: slice, crs: str, encoding: str | None = None) ->
     cells = [np.array(column[rows], dtype=object) for column in (NAMES, ADDRESSES)]
     kind = "Unknown" if len(shapes) > 1 else SHAPES[rows][0].geom_type
     options = {"SPATIAL_INDEX": "NO"}
-    pyogrio.raw.write(path, np.array(shapes, dtype=object), cells, ["nimi", "osoite"], crs=crs, geometry_type=kind, encoding=encoding, layer_options=options)
+    pyogrio.raw.write(
+        path,
+        np.array(shapes, dtype=object),
+        cells,
+        ["nimi", "osoite"],
+        crs=crs,
+        geometry_type=kind,
+        encoding=encoding,
+        layer_options=options,
+    )
 
 
 def parquet(name: str, columns: dict[str, object], compression: str) -> None:
     geo = {"version": "1.1.0", "primary_column": "geometry", "columns": {"geometry": {"encoding": "WKB"}}}
     table = pa.table({**columns, "geometry": [shape.wkb for shape in SHAPES]})
-    pq.write_table(table.replace_schema_metadata({"geo": json.dumps(geo)}), HERE / name, compression=compression, store_schema=True, row_group_size=1)
+    pq.write_table(
+        table.replace_schema_metadata({"geo": json.dumps(geo)}),
+        HERE / name,
+        compression=compression,
+        store_schema=True,
+        row_group_size=1,
+    )
 
 
 def main() -> None:
@@ -60,7 +75,9 @@ def main() -> None:
     names = pa.struct([("primary", pa.string()), ("common", pa.map_(pa.string(), pa.string()))])
     overture = {
         "id": ["a", "b"],
-        "names": pa.array([{"primary": NAMES[0], "common": [("sv", "Kafé Lönn")]}, {"primary": NAMES[1]}], names),
+        "names": pa.array(
+            [{"primary": NAMES[0], "common": [("sv", "Kafé Lönn")]}, {"primary": NAMES[1]}], names
+        ),
         "categories": [{"primary": "cafe", "alternate": ["bakery", "bar"]}, None],
         "addresses": [[{"freeform": ADDRESSES[0], "locality": "Helsinki"}, {"freeform": "Muu 1"}], []],
     }
