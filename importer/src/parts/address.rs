@@ -144,8 +144,11 @@ pub(crate) fn has_street_kind(text: &str) -> bool {
         let groups = Lexicon::shared().groups().filter(|(class, _)| *class == Class::Ending);
         groups.flat_map(|(_, forms)| forms).map(String::as_str).filter(|form| form.len() > 2).collect()
     });
-    text.split([' ', ',', '-', '/']).map(fold_joined).filter(|word| word.len() > 1).any(|word| {
-        Lexicon::shared().look_up(&word).0.has(Class::Street) || ENDINGS.iter().any(|it| word.ends_with(it))
+    text.split([' ', ',', '-', '/', '.']).map(fold_joined).filter(|word| word.len() > 1).any(|word| {
+        // The lexicon counts these as fillers, because people leave them out.
+        matches!(&*word, "ul" | "ulica" | "ulice")
+            || Lexicon::shared().look_up(&word).0.has(Class::Street)
+            || ENDINGS.iter().any(|it| word.ends_with(it))
     })
 }
 
@@ -303,19 +306,20 @@ impl Split {
 fn words_of(piece: &str) -> Words<'_> {
     let words = piece.split_whitespace().map(|word| {
         // `N.` is north.
-        let is_sign =
-            |sign: &str| classes(sign).plays(Role::Sign) && (sign.len() > 1 || word.contains(['º', '°']));
+        let is_sign = |sign: &str| announces_number(sign) && (sign.len() > 1 || word.contains(['º', '°']));
         let bare =
             word.split_once(['.', ':', 'º', '°']).filter(|(sign, _)| is_sign(sign)).map(|(_, rest)| rest);
         bare.or(word.strip_prefix('№')).filter(|rest| !rest.starts_with(char::is_alphabetic)).unwrap_or(word)
     });
     let mut words = Vec::from_iter(words.filter(|word| !word.is_empty()));
-    let is_sign =
-        |word: &str| word.len() > 1 && (classes(word).plays(Role::Sign) || matches!(word, "дом" | "д"));
-    if matches!(words[..], [sign, number] if is_sign(sign) && is_number(number)) {
+    if matches!(words[..], [sign, number] if sign.len() > 1 && announces_number(sign) && is_number(number)) {
         words.remove(0);
     }
     words
+}
+
+fn announces_number(word: &str) -> bool {
+    classes(word).plays(Role::Sign) || matches!(word.trim_end_matches('.'), "дом" | "д" | "буд")
 }
 
 fn fill(part: &mut String, words: &[&str]) {
@@ -335,6 +339,7 @@ fn is_only_number(words: &[&str], is_no_postcode: bool) -> bool {
     match words {
         [number] => is_number(number) && (is_no_postcode || !is_postcode(number)),
         [number, ending] => is_number(number) && (ending.len() == 1 || ends_number(ending)),
+        [number, unit @ ..] => is_number(number) && is_unit(unit),
         _ => false,
     }
 }
@@ -374,7 +379,9 @@ fn is_unit(words: &[&str]) -> bool {
         ["#", label] => is_label(label),
         [label, floor] if is_floor(floor) => is_label(label),
         // Or the block of a house, in Russian.
-        [name, label] => (names_unit(name) || matches!(*name, "строение" | "корпус")) && is_label(label),
+        [name, label] => {
+            (names_unit(name) || matches!(*name, "строение" | "корпус" | "корп." | "стр.")) && is_label(label)
+        }
         _ => false,
     }
 }
@@ -511,6 +518,8 @@ mod tests {
             ("Mill Lane, 2 Oak Rd", "2|Oak Rd|||||"),
             ("Vodičkova ulice, Praha 1", "|Vodičkova ulice|||Praha 1||"),
             ("г. Тверь, ул. Мира, д. 6", "6|ул. Мира|||||"),
+            ("Тверь, п.Заречье, ул.Мира, д.6", "6|ул.Мира|||||"),
+            ("170100, Тверь, Тверской бульвар, 6 корп. 2", "6|Тверской бульвар|корп. 2||||"),
             ("улица Мира, дом 6, строение 2", "6|улица Мира|строение 2||||"),
             ("中央区銀座5丁目7番1号", "7-1|中央区銀座5丁目|||||"),
         ] {

@@ -17,8 +17,11 @@ pub(crate) fn fill(part: &mut String, text: &str) {
     }
 }
 
-/// The items of a JSON array, or of a text with these separators.
+/// The items of a JSON array, of a list as Python prints it, or of a text with these separators.
 pub(crate) fn list(cell: &str, separators: &[char]) -> Vec<String> {
+    if let Some(items) = cell.strip_prefix("['").and_then(|rest| rest.strip_suffix("']")) {
+        return items.split("', '").map(String::from).collect();
+    }
     let items =
         || cell.split(separators).map(str::trim).filter(|item| !item.is_empty()).map(String::from).collect();
     cell.starts_with('[').then(|| json::texts(cell).ok()).flatten().unwrap_or_else(items)

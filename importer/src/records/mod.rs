@@ -172,7 +172,7 @@ impl<'a> Mapper<'a> {
             Field::Parents if !json::is_of_type(cell, '{')? => return Ok(cell == "null"),
             Field::Address | Field::Parent(_) if is_json && cell.starts_with('{') => return Ok(false),
             Field::Name(language) if is_json => names(record, language).extend(list(cell, &[])),
-            Field::Category if is_json || cell.starts_with("[\"") => {
+            Field::Category if is_json || cell.starts_with("[\"") || cell.starts_with("['") => {
                 record.categories.extend(list(cell, &[]))
             }
             Field::Id => fill(&mut record.id, cell),

@@ -2,7 +2,7 @@
 
 use vicus_schema::Placetype;
 
-use super::columns::{Basis, Columns};
+use super::columns::{Basis, Columns, Role};
 use super::fit::{Fit, LEAST, SURE, take};
 use super::house::{self, is_an_address};
 use super::sample::{Sample, is_words};
@@ -49,7 +49,8 @@ pub(super) fn fill_roles(columns: &mut Columns, sample: &Sample, options: &ReadO
     }
     house::settle(columns, sample, options);
     place_districts(columns);
-    if !columns.has_name() {
+    let is_blank = |it: &Role| it.basis != Basis::User && sample.columns[it.column].is_empty();
+    if columns.roles.iter().filter(|it| matches!(it.field, Field::Name(_) | Field::Names(_))).all(is_blank) {
         settle_name(columns, sample, &fits);
     }
     let has_categories =

@@ -71,6 +71,16 @@ pub(super) fn settle(columns: &mut Columns, sample: &Sample, options: &ReadOptio
     {
         columns.guess(both, Field::Address);
     }
+    // Beside a plain address, a street under a longer header is one that crosses it.
+    let is_plain = |column: usize| {
+        sample.columns[column].sense().unknown == 0
+            && columns.header.names[column].split([' ', '_']).count() < 3
+    };
+    if columns.of(&Field::Address).is_some_and(|it| is_plain(it) && sample.numbered(it) < 0.3)
+        && columns.role(&Field::Street).is_some_and(|it| it.basis == Basis::Guess && !is_plain(it.column))
+    {
+        columns.roles.retain(|it| it.field != Field::Street);
+    }
     let has_numbers = columns.of(&Field::Number).is_some_and(|it| !sample.columns[it].is_empty());
     if let Some(street) = is_open(columns, &Field::Street)
         && !has_numbers

@@ -93,7 +93,7 @@ impl Scores<'_> {
                 Country => values.share(|cell| Territory::country(cell).is_some()) >= 0.7,
                 State => self.sample.regions(self.column) >= 0.4,
                 Region | Province => true,
-                _ => !self.is_coded(),
+                _ => !self.is_coded() && values.share(is_abbreviation) < 0.7,
             };
             let less = 0.03 * f32::from(self.is_coded())
                 + 0.01 * f32::from(!sense.ends_in(meaning))
@@ -177,7 +177,8 @@ impl Scores<'_> {
             && !is_area
             && !self.has(&[Street, Address, Unit, Direction, Coordinates, Person, Population]);
         let is_kind = |cell: &str| {
-            let is_word = (cell.len() > 2 && is_words(cell)) || cell.starts_with("[\"");
+            let is_word =
+                (cell.len() > 2 && is_words(cell)) || cell.starts_with("[\"") || cell.starts_with("['");
             is_word && !matches!(cell, "Feature" | "Point" | "node" | "way")
         };
         let is_repeated = values.variety() <= 0.5 || values.cells.len() < 12;
@@ -241,4 +242,8 @@ impl Scores<'_> {
         let is_code = values.share(|cell| cell.len() <= 4) > 0.8;
         self.add(Field::Name(None), is_wordy && variety >= 0.3 && !is_code, BY_VALUES - 0.04 * doubts);
     }
+}
+
+fn is_abbreviation(cell: &str) -> bool {
+    cell.len() <= 3 && cell.bytes().all(|byte| byte.is_ascii_uppercase())
 }

@@ -59,6 +59,10 @@ fn an_address_is_put_together_from_any_columns() {
              Hlíð,1,Hlíðar,64.1,-21.8\nVöllur,1,Velli,64.1,-21.8",
             "address|1 A gata|1|A gata||",
         ),
+        (
+            "name,domicilio,num ext,y la calle,lat,lon\nSol,Juárez,12,Hidalgo,20.4,-89.5",
+            "venue|Sol|12|Juárez||",
+        ),
         ("number,name,lat,lon\n17,Peak,46.1,8.1", "venue|Peak||||"),
         (
             "owner_address,situs_address,lat,lon\n1 Far Rd,2 Near Rd,40.1,-89.1",
@@ -219,4 +223,11 @@ fn rows_are_found_wherever_json_keeps_them() {
         assert_eq!((records.len(), records[1].name(), records[1].point.lon), (3, "Bee", 2.35), "{text}");
         assert_eq!(with_flag(&text, "category", "info.tags.1").0[0].categories, ["y"]);
     }
+}
+
+#[test]
+fn values_overrule_a_header_that_promises_more() {
+    let record =
+        &read("Name,school,canton,categories,lat,lon\n,Oak Academy,KS,\"['a b', 'c']\",43.8,18.3\n")[0];
+    assert_eq!(parts(record), "venue|Oak Academy|||||country:Bosnia and Herzegovina|a b,c");
 }
