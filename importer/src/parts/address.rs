@@ -4,8 +4,6 @@ use std::sync::LazyLock;
 
 use vicus_text::{Class, Classes, Conventions, Lexicon, Role, Territory, fold_joined};
 
-use crate::country;
-
 /// American states that are written as countries are.
 const STATES_LIKE_COUNTRIES: &str =
     "AL AR AZ CA CO DE GA ID IL IN KY LA MA MD ME MN MO MS MT NC NE PA SC SD TN VA Georgia";
@@ -25,6 +23,9 @@ type Words<'a> = Vec<&'a str>;
 
 /// `country` is the two-letter code of where the address is, if that is known.
 pub(crate) fn split(line: &str, country: &str) -> Split {
+    if let Some(split) = korean(line) {
+        return split;
+    }
     let (mut split, mut line) = (Split::default(), line.to_owned());
     // A dash parts an address, but not the two ends of a range.
     let range = line
@@ -36,6 +37,10 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
     while let Some(at) = pieces.iter().position(|words| is_unit(words)).filter(|_| pieces.len() > 1) {
         split.add_unit(&pieces.remove(at));
     }
+    // `s/n` says that the house has no number.
+    pieces.retain(
+        |words| !matches!(words[..], [only] if only.trim_end_matches('.').eq_ignore_ascii_case("s/n")),
+    );
     // A building, or the town in countries that start with it, may come before the street.
     let has_number = |words: &Words<'_>| words.iter().any(|word| is_number(word));
     let has_house =
@@ -75,7 +80,8 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
         [town, land]
             if !has_number(town)
                 && land.concat().len() > 2
-                && country::as_parent(&land.join(" "), "").is_some() =>
+                && Territory::country(&land.join(" "))
+                    .is_some_and(|it| is_plausible(it, &land.join(" "), country)) =>
         {
             return Split { locality: town.join(" "), country: land.join(" "), ..split };
         }
@@ -101,7 +107,8 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
     let ends_in_house = is_number_last
         && street.iter().skip(1).position(|word| is_number(word)) == street.len().checked_sub(2);
     if pieces.is_empty() {
-        pieces.push(street.split_off(if ends_in_house { street.len() } else { end_of_street(&street) }));
+        let end = if ends_in_house { street.len() } else { end_of_street(&street, country) };
+        pieces.push(street.split_off(end));
     }
     let is_number_first = street.first().is_some_and(|word| is_number(word));
     split.take_street(street, is_number_last);
@@ -112,6 +119,27 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
     pieces.retain(|words| postcode_in(words).is_some() || !is_premises(words));
     split.take_places(pieces, is_number_first, country);
     split
+}
+
+/// A Korean address goes from the province down to the road and its number. Remarks follow.
+fn korean(line: &str) -> Option<Split> {
+    if line.is_ascii() {
+        return None;
+    }
+    let words = Vec::from_iter(line.split([' ', ',', '(']).filter(|word| !word.is_empty()));
+    let at = words
+        .windows(2)
+        .position(|it| it[0].ends_with(['로', '길', '동', '리', '가']) && is_number(it[1]))?;
+    let area = |endings: &[char]| {
+        words[..at].iter().find(|it| it.ends_with(endings)).copied().unwrap_or_default().into()
+    };
+    Some(Split {
+        street: words[at].into(),
+        number: words[at + 1].into(),
+        region: area(&['도']),
+        locality: area(&['시', '군']),
+        ..Split::default()
+    })
 }
 
 /// A Japanese or Chinese address, whose last numbers are the house's.
@@ -150,6 +178,11 @@ pub(crate) fn has_street_kind(text: &str) -> bool {
             || Lexicon::shared().look_up(&word).0.has(Class::Street)
             || ENDINGS.iter().any(|it| word.ends_with(it))
     })
+}
+
+/// A code is a country's only where the point agrees: `SE` is a state of Brazil too, and `S/N` is no number.
+fn is_plausible(named: Territory, text: &str, country: &str) -> bool {
+    fold_joined(text).len() > 3 || country.is_empty() || named.country == country
 }
 
 /// Most regions are named after a town, but states are not.
@@ -264,12 +297,9 @@ impl Split {
                 [.., _, before, _] => !is_american || before.last().is_some_and(|word| is_code(word)),
                 _ => false,
             };
-            // A code is the country's only where the point agrees: `SE` is a state of Brazil too.
-            let is_there =
-                |it: Territory| last.len() > 3 || in_country.is_empty() || it.country == in_country;
             if pieces.len() > 1
                 && (!is_doubtful || follows_state)
-                && Territory::country(&last).is_some_and(is_there)
+                && Territory::country(&last).is_some_and(|it| is_plausible(it, &last, in_country))
             {
                 self.country = last;
                 pieces.pop();
@@ -347,7 +377,13 @@ fn is_only_number(words: &[&str], is_no_postcode: bool) -> bool {
 /// Whether the words from here on are a house number, perhaps with a letter and a flat's number.
 fn starts_house(words: &[&str], at: usize) -> bool {
     let is_small = |word: &&str| is_number(word) || word.chars().count() <= 2 || ends_number(word);
-    let is_road = has_own_number(words[at - 1]);
+    // These never name a street alone, as `Markt` and `Ring` do.
+    let is_bare_kind = at == 1
+        && matches!(
+            &*fold_joined(words[0]),
+            "jalan" | "jln" | "lorong" | "soi" | "calle" | "carrera" | "rua" | "avenida"
+        );
+    let is_road = is_bare_kind || has_own_number(words[at - 1]);
     is_number(words[at]) && !is_road && words[at + 1..].iter().all(is_small)
 }
 
@@ -421,8 +457,12 @@ fn ends_street(word: &&str) -> bool {
 }
 
 /// On a line without commas, only a postcode shows that a town follows the street.
-fn end_of_street(words: &[&str]) -> usize {
-    let Some(postcode) = words.get(2..).and_then(postcode_in).map(|span| span.start + 2) else {
+fn end_of_street(words: &[&str], country: &str) -> usize {
+    let is_local = |span: &std::ops::Range<usize>| {
+        Conventions::of(country).is_postcode(&words[2..][span.clone()].concat())
+    };
+    let Some(postcode) = words.get(2..).and_then(postcode_in).filter(is_local).map(|span| span.start + 2)
+    else {
         return words.len();
     };
     let before = &words[..postcode];
@@ -520,6 +560,7 @@ mod tests {
             ("г. Тверь, ул. Мира, д. 6", "6|ул. Мира|||||"),
             ("Тверь, п.Заречье, ул.Мира, д.6", "6|ул.Мира|||||"),
             ("170100, Тверь, Тверской бульвар, 6 корп. 2", "6|Тверской бульвар|корп. 2||||"),
+            ("경기도 안산시 상록구 공원로 44 (사동), 1층", "44|공원로|||안산시|경기도|"),
             ("улица Мира, дом 6, строение 2", "6|улица Мира|строение 2||||"),
             ("中央区銀座5丁目7番1号", "7-1|中央区銀座5丁目|||||"),
         ] {
@@ -540,6 +581,9 @@ mod tests {
             ("Marktplatz, 9000", "CH", "|Marktplatz|9000"),
             ("Calle Olmos 1187 Barrio Norte", "AR", "1187|Calle Olmos|"),
             ("Avenida General 25 de Mayo", "AR", "|Avenida General 25 de Mayo|"),
+            ("9660 SOUTH 1300 EAST", "US", "9660|SOUTH 1300 EAST|"),
+            ("Jalan 6C/5, Bangi", "MY", "|Jalan 6C/5|"),
+            ("Calle Mayor, s/n.", "ES", "|Calle Mayor|"),
             ("Calle 45 Norte", "AR", "|Calle 45 Norte|"),
         ] {
             let Split { number, street, postcode, .. } = split(line, country);

@@ -105,9 +105,15 @@ impl<'a> Mapper<'a> {
         position::place(cells, columns, crs, &mut record, |doubt| self.doubt(cells.row, doubt))?;
         for role in &columns.roles {
             let (column, cell) = (role.column, cells.at(role.column));
+            // A table's gaps may have been filled with zeros.
+            let is_filler = cell == "0"
+                && matches!(role.field, Field::Street | Field::Address | Field::Postcode | Field::Parent(_));
             if cell.is_empty() {
                 continue;
-            } else if !columns.is_pelias && is_null(cell) && !matches!(role.field, Field::AddendumValue(..)) {
+            } else if !columns.is_pelias
+                && (is_null(cell) || is_filler)
+                && !matches!(role.field, Field::AddendumValue(..))
+            {
                 let may_name = matches!(role.field, Field::Parent(_) | Field::Name(_));
                 if !may_name || !NOT_NULL.contains(&(cell, country::at(record.point))) {
                     self.doubt(cells.row, format!("took {cell:?} as no value"));
@@ -208,6 +214,8 @@ impl<'a> Mapper<'a> {
                     .or_else(|| Some(address::split(line.unwrap_or(cell), country::at(record.point))));
             }
             Field::Popularity if record.popularity == 0 => record.popularity = pending.count(cell)?,
+            // Registers write -999 for a number that they lack.
+            Field::Population if cell.starts_with("-9") && cell[1..].bytes().all(|it| it == b'9') => {}
             Field::Population if record.population == 0 => record.population = pending.count(cell)?,
             Field::Popularity | Field::Population => {}
             Field::Category => record.categories.push(cell.into()),

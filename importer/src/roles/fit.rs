@@ -3,6 +3,8 @@
 use super::columns::{Basis, Columns};
 use super::sample::Sample;
 use crate::field::Field;
+use crate::parts::address::has_street_kind;
+use crate::sense::Meaning;
 
 /// A column with a lower score gets no role.
 pub(super) const LEAST: f32 = 0.45;
@@ -32,8 +34,17 @@ pub(super) fn take(columns: &mut Columns, sample: &Sample, fit: &Fit, all: &[Fit
             && sample.columns[it.column].cells != sample.columns[fit.column].cells
     };
     let rival = all.iter().find(is_rival).filter(|_| fit.field == Field::Name(None));
+    // A header that is only half understood settles nothing.
+    let (values, sense) = (&sample.columns[fit.column], sample.columns[fit.column].sense());
+    let is_vague = match fit.field {
+        Field::Name(_) => sense.unknown > 0 && !sense.has(&[Meaning::Name]),
+        Field::Street => {
+            !columns.has_name() && sense.has(&[Meaning::Name]) && values.share(has_street_kind) == 0.0
+        }
+        _ => false,
+    };
     if matches!(fit.field, Field::Name(_) | Field::Address | Field::Street | Field::Number)
-        && (fit.score < SURE || rival.is_some())
+        && (fit.score < SURE || rival.is_some() || is_vague)
     {
         let (name, field) = (&columns.header.names[fit.column], fit.field.name());
         let remedy = match rival {
@@ -44,9 +55,7 @@ pub(super) fn take(columns: &mut Columns, sample: &Sample, fit: &Fit, all: &[Fit
         columns
             .doubts
             .push(format!("guessed that column {name:?} is the {field}; {sure} confirms it, and {remedy}"));
-    } else if fit.field != Field::Name(None)
-        && (fit.score < SURE || sample.columns[fit.column].sense().unknown > 0)
-    {
+    } else if fit.field != Field::Name(None) && (fit.score < SURE || sense.unknown > 0) {
         columns.less_sure.push(fit.column);
     }
 }

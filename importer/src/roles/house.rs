@@ -55,8 +55,10 @@ pub(super) fn is_an_address(columns: &Columns, sample: &Sample, column: usize) -
         };
         // The street in another case or language changes only when the street does.
         let pairs = HashSet::from_iter(own.cells.iter().zip(&streets.cells)).len();
-        let is_in_step =
-            streets.variety() < 0.7 && pairs > 2 && [own.distinct(), streets.distinct()] == [pairs; 2];
+        let is_in_step = columns.has(&Field::Number)
+            && streets.variety() < 0.7
+            && pairs > 2
+            && [own.distinct(), streets.distinct()] == [pairs; 2];
         is_in_step || own.share_by_row(repeats) >= 0.6
     })
 }

@@ -312,7 +312,9 @@ fn put_in_order(columns: &mut Columns, sample: &Sample, is_guess: bool) {
         () if is_better && !is_few => {
             "most places lie at sea or in Antarctica: latitude and longitude may be swapped"
         }
-        () if is_open && read.borne_out < turned.borne_out + 0.3 => "took the latitude to come first",
+        () if is_open && read.borne_out < turned.borne_out + 0.3 => {
+            "could not tell which number is the latitude"
+        }
         () => return,
     };
     columns.doubts.push(format!("{doubt}; {other_way} turns them round"));

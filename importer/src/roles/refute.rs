@@ -65,10 +65,12 @@ pub(super) fn the_rest(columns: &mut Columns, sample: &Sample) {
         |it: &&Role| it.field == Field::Parent(Placetype::Region) && sample.regions(it.column) > 0.8;
     let region = columns.roles.iter().find(is_region).map(|it| it.column);
     let has_other_name = !columns.keeps_gids
-        && sample
-            .columns
-            .iter()
-            .any(|it| it.sense().has(&[Meaning::Name]) && !it.is_serial() && it.share(is_words) > 0.8);
+        && sample.columns.iter().any(|it| {
+            it.sense().has(&[Meaning::Name])
+                && !it.is_serial()
+                && it.variety() > 0.5
+                && it.share(is_words) > 0.8
+        });
     refute(columns, |column, field| {
         let values = &sample.columns[column];
         let is_object = values.share(|cell| cell.starts_with('{') || cell.starts_with("[{")) > 0.5;

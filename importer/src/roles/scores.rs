@@ -191,7 +191,8 @@ impl Scores<'_> {
         self.add(
             Field::Address,
             self.has(&[Address]) && (!is_area || numbered >= 0.5),
-            said - 0.05 + 0.05 * numbered,
+            // `Home delivery` in Spanish has the word, but not an address's variety.
+            said - 0.05 + 0.05 * numbered - 0.5 * f32::from(values.variety() < 0.05),
         );
         let is_street = self.has(&[Street]) && (!self.has(&[Address]) || numbered < 0.3) && !is_area;
         self.add(

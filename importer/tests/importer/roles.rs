@@ -63,6 +63,7 @@ fn an_address_is_put_together_from_any_columns() {
             "name,domicilio,num ext,y la calle,lat,lon\nSol,Juárez,12,Hidalgo,20.4,-89.5",
             "venue|Sol|12|Juárez||",
         ),
+        ("name,street,zip,lat,lon\nSol,0,0,34.0,-6.8", "venue|Sol||||"),
         ("number,name,lat,lon\n17,Peak,46.1,8.1", "venue|Peak||||"),
         (
             "owner_address,situs_address,lat,lon\n1 Far Rd,2 Near Rd,40.1,-89.1",
@@ -126,6 +127,12 @@ fn a_doubtful_role_says_so_and_its_flag_works() {
         ('A'..='L').flat_map(|it| (1..5).map(move |year| format!("{it}vonlea,200{year},52.1,0.1\n")));
     let yearly = format!("zone,year,lat,lon\n{}", String::from_iter(yearly));
     assert_has(&warnings(&yearly), "guessed that column \"zone\" is the name");
+
+    assert_has(
+        &warnings("local_heal,lat,lon\nPeace River,56.2,-120.8\n"),
+        "guessed that column \"local_heal\"",
+    );
+    assert_eq!(read("name,population,lat,lon\nAsh,-999,56.2,-120.8\n")[0].population, 0);
 
     let houses = "street,number,remark,lat,lon\nOak Rd,2,Old Forge,52.1,0.1\n";
     assert_has(
@@ -223,6 +230,9 @@ fn rows_are_found_wherever_json_keeps_them() {
         assert_eq!((records.len(), records[1].name(), records[1].point.lon), (3, "Bee", 2.35), "{text}");
         assert_eq!(with_flag(&text, "category", "info.tags.1").0[0].categories, ["y"]);
     }
+    let keyed =
+        ["Ash Bay", "Bee Bay", "Cee Bay"].map(|name| format!(r#""{name}":{{"lat":48.85,"lng":2.35}}"#));
+    assert_eq!(read(format!("{{{}}}", keyed.join(",")))[1].name(), "Bee Bay");
 }
 
 #[test]

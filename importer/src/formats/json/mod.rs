@@ -157,13 +157,16 @@ impl File<'_, '_> {
     fn rows(&mut self, close: u8) -> Result<()> {
         let (mut text, mut is_first) = (Vec::new(), true);
         while self.step(|json| json.has_item(std::mem::take(&mut is_first), close))? {
-            if close == b'}' {
-                self.step(JsonStream::take_name)?;
-            }
+            let key = (close == b'}').then(|| self.step(JsonStream::take_name)).transpose()?;
             text.clear();
             self.step(JsonStream::peek)?;
             let line = self.json.line;
             self.step(|json| json.take_value(&mut text))?;
+            // The key may be the only name that the row has.
+            if let Some(key) = key.filter(|_| text.ends_with(b"}") && text.contains(&b':')) {
+                text.pop();
+                text.extend(format!(",\"_member\":{}}}", Value::from(key)).bytes());
+            }
             object::put(self.input, &text, line, self.sheet)?;
         }
         Ok(())
