@@ -85,7 +85,8 @@ def main() -> None:
 
     book = xlwt.Workbook()
     sheet = book.add_sheet("Paikat")
-    for row, cells in enumerate([["Nimi", "Osoite", "Lat", "Lon"], [NAMES[0], ADDRESSES[0], 60.17, 24.95]]):
+    rows: list[list[object]] = [["Nimi", "Osoite", "Lat", "Lon"], [NAMES[0], ADDRESSES[0], 60.17, 24.95]]
+    for row, cells in enumerate(rows):
         for column, cell in enumerate(cells):
             sheet.write(row, column, cell)
     book.save(str(HERE / "places.xls"))
