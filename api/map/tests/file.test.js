@@ -13,14 +13,14 @@ test("a dropped file shows its doubtful rows, and its result can be saved", asyn
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
     transfer.items.add(
-      new File(['address\n"10 Mill Road, Testby"\n12 Mill Road\n<b>Nowhere</b>\n'], "stops.csv"),
+      new File(['address\n"10 Mill Road, Testby"\n90 Mill Road\n<b>Nowhere</b>\n'], "stops.csv"),
     );
     return transfer;
   });
   await page.dispatchEvent("#map", "drop", { dataTransfer });
   assert.deepEqual((await page.locator(".tally").innerText()).split(/\s+/), [
     "1",
-    "exact",
+    "likely",
     "1",
     "doubtful",
     "1",
@@ -28,7 +28,7 @@ test("a dropped file shows its doubtful rows, and its result can be saved", asyn
   ]);
   assert.match(
     (await page.locator("#batch .row").allInnerTexts()).join("|"),
-    /^3\s+<b>Nowhere<\/b>.*missed\|2\s+12 Mill Road.*interpolated$/s,
+    /^3\s+<b>Nowhere<\/b>.*missed\|2\s+90 Mill Road.*fallback$/s,
   );
   await drawn(page, "good");
 
