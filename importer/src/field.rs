@@ -194,6 +194,10 @@ impl Field {
         HEADERS.iter().position(|(field, _)| field == plain).unwrap_or(HEADERS.len())
     }
 
+    pub(crate) fn is_name(&self) -> bool {
+        matches!(self, Self::Name(_) | Self::Names(_))
+    }
+
     pub(crate) fn is_position(&self) -> bool {
         matches!(self, Self::Lat | Self::Lon | Self::LatLon | Self::LonLat | Self::Geometry)
     }

@@ -225,9 +225,8 @@ fn preview(import: &Import, context: &Context) -> anyhow::Result<()> {
             lines.push(format!("{}: {}, as {}", file.name, file.format, file.form));
             let width =
                 file.columns.iter().map(|(header, _)| header.chars().count().min(40)).max().unwrap_or(0);
-            let shown = |header: &String| escaped(header);
             lines.extend(
-                file.columns.iter().map(|(header, field)| format!("  {:width$} -> {field}", shown(header))),
+                file.columns.iter().map(|(header, field)| format!("  {:width$} -> {field}", escaped(header))),
             );
             lines.extend(first_record(file));
             lines.extend(examples.drain(..).map(|example: Value| format!("  {example}")));

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use vicus_text::{Class, Classes, Conventions, Lexicon, Role, Territory, fold_joined};
 
+use super::text::fill;
+
 /// American states that are written as countries are.
 const STATES_LIKE_COUNTRIES: &str =
     "AL AR AZ CA CO DE GA ID IL IN KY LA MA MD ME MN MO MS MT NC NE PA SC SD TN VA Georgia";
@@ -114,7 +116,7 @@ pub(crate) fn split(line: &str, country: &str) -> Split {
     split.take_street(street, is_number_last);
     // A floor and door, as in `Calle Mayor 12, 3º B, Madrid`.
     if pieces.len() > 1 && pieces[0][0].starts_with(char::is_numeric) && postcode_in(&pieces[0]).is_none() {
-        fill(&mut split.unit, &pieces.remove(0));
+        fill(&mut split.unit, &pieces.remove(0).join(" "));
     }
     pieces.retain(|words| postcode_in(words).is_some() || !is_premises(words));
     split.take_places(pieces, is_number_first, country);
@@ -192,7 +194,8 @@ fn is_a_state(text: &str, country: &str) -> bool {
         .any(|it| it.country == country && it.division.eq_ignore_ascii_case("state"))
 }
 
-fn is_region_of(text: &str, country: &str) -> bool {
+/// With no country, a region of any.
+pub(crate) fn is_region_of(text: &str, country: &str) -> bool {
     Territory::regions(&fold_joined(text)).iter().any(|it| country.is_empty() || it.country == country)
 }
 
@@ -268,7 +271,7 @@ impl Split {
             let has_suffix = house.get(1).is_some_and(|word| !word.starts_with(char::is_numeric));
             let unit = house.split_off(1 + usize::from(has_suffix));
             self.number = house.join(" ");
-            fill(&mut self.unit, &unit);
+            fill(&mut self.unit, &unit.join(" "));
         } else if let Some(at) = (1..words.len()).find(|&at| is_number_last && follows_name(&words, at)) {
             // What follows the house is a district or a landmark, as it would be after a comma.
             self.number = words.split_off(at)[0].into();
@@ -309,9 +312,8 @@ impl Split {
         if let Some(last) = pieces.last_mut() {
             let is_shouted = last.len() > 1 && !last.concat().contains(char::is_lowercase);
             let key = fold_joined(&last.concat());
-            let is_known = is_region_of(&key, in_country);
             // Otherwise the last is the town, after one of its districts.
-            let is_region = is_known
+            let is_region = is_region_of(&key, in_country)
                 || classes(&key).has(Class::Place)
                 || !self.country.is_empty()
                 || ends_in_postcode && in_country != "GB";
@@ -350,12 +352,6 @@ fn words_of(piece: &str) -> Words<'_> {
 
 fn announces_number(word: &str) -> bool {
     classes(word).plays(Role::Sign) || matches!(word.trim_end_matches('.'), "дом" | "д" | "буд")
-}
-
-fn fill(part: &mut String, words: &[&str]) {
-    if part.is_empty() {
-        *part = words.join(" ");
-    }
 }
 
 /// `12`, `12b`, `3/40` or `214-10`, but not `5th` or `17.`.
@@ -422,7 +418,7 @@ fn is_unit(words: &[&str]) -> bool {
     }
 }
 
-fn classes(word: &str) -> Classes {
+pub(crate) fn classes(word: &str) -> Classes {
     Lexicon::shared().look_up(&fold_joined(word)).0
 }
 

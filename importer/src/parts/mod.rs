@@ -6,4 +6,4 @@ pub(crate) mod parents;
 pub(crate) mod position;
 mod text;
 
-pub(crate) use text::{fill, list, set_addendum};
+pub(crate) use text::{fill, is_list, list, set_addendum};

@@ -17,6 +17,11 @@ pub(crate) fn fill(part: &mut String, text: &str) {
     }
 }
 
+/// Whether the cell is a list of texts, in JSON or as Python prints it.
+pub(crate) fn is_list(cell: &str) -> bool {
+    cell.starts_with("[\"") || cell.starts_with("['")
+}
+
 /// The items of a JSON array, of a list as Python prints it, or of a text with these separators.
 pub(crate) fn list(cell: &str, separators: &[char]) -> Vec<String> {
     if let Some(items) = cell.strip_prefix("['").and_then(|rest| rest.strip_suffix("']")) {

@@ -19,7 +19,7 @@ use crate::error::Fault;
 use crate::field::Field;
 use crate::options::ReadOptions;
 use crate::parts::position::apart;
-use crate::parts::{address, fill, json, list};
+use crate::parts::{address, fill, is_list, json, list};
 use crate::roles::{Basis, Columns};
 use crate::row::{Row, is_null};
 use crate::{country, limits};
@@ -178,9 +178,7 @@ impl<'a> Mapper<'a> {
             Field::Parents if !json::is_of_type(cell, '{')? => return Ok(cell == "null"),
             Field::Address | Field::Parent(_) if is_json && cell.starts_with('{') => return Ok(false),
             Field::Name(language) if is_json => names(record, language).extend(list(cell, &[])),
-            Field::Category if is_json || cell.starts_with("[\"") || cell.starts_with("['") => {
-                record.categories.extend(list(cell, &[]))
-            }
+            Field::Category if is_json || is_list(cell) => record.categories.extend(list(cell, &[])),
             Field::Id => fill(&mut record.id, cell),
             Field::Source | Field::Layer if cell.contains(':') => {
                 return Err(Fault::new(

@@ -263,7 +263,12 @@ impl Columns {
     }
 
     pub(crate) fn has_name(&self) -> bool {
-        self.roles.iter().any(|it| matches!(it.field, Field::Name(_) | Field::Names(_)))
+        self.roles.iter().any(|it| it.field.is_name())
+    }
+
+    /// In a column of its own, or within an address line.
+    pub(super) fn has_street(&self) -> bool {
+        self.has(&Field::Street) || self.has(&Field::Address)
     }
 
     pub(crate) fn has_position(&self) -> bool {

@@ -50,15 +50,15 @@ pub(super) fn fill_roles(columns: &mut Columns, sample: &Sample, options: &ReadO
     house::settle(columns, sample, options);
     place_districts(columns);
     let is_blank = |it: &Role| it.basis != Basis::User && sample.columns[it.column].is_empty();
-    if columns.roles.iter().filter(|it| matches!(it.field, Field::Name(_) | Field::Names(_))).all(is_blank) {
+    if columns.roles.iter().filter(|it| it.field.is_name()).all(is_blank) {
         settle_name(columns, sample, &fits);
     }
     let has_categories =
         columns.has(&Field::Categories) || columns.has(&Field::Keywords) || columns.dialect.was_plain;
-    let is_of_venues = columns.has_name() || !has_street(columns) && columns.listed.is_none();
+    let is_of_venues = columns.has_name() || !columns.has_street() && columns.listed.is_none();
     for fit in &fits {
         if fit.field == Field::Category && is_of_venues && !has_categories
-            || fit.field == Field::Population && !has_street(columns)
+            || fit.field == Field::Population && !columns.has_street()
         {
             take(columns, sample, fit, &fits);
         }
@@ -79,10 +79,6 @@ pub(super) fn fill_roles(columns: &mut Columns, sample: &Sample, options: &ReadO
 
 fn has_house(columns: &Columns) -> bool {
     columns.has(&Field::Street) && columns.has(&Field::Number)
-}
-
-fn has_street(columns: &Columns) -> bool {
-    columns.has(&Field::Street) || columns.has(&Field::Address)
 }
 
 /// With no town, a district is a part of the country.
@@ -121,7 +117,7 @@ fn settle_name(columns: &mut Columns, sample: &Sample, fits: &[Fit]) {
         return columns.roles.retain(|it| it.field != Field::Address || it.basis == Basis::User);
     }
     // A register of houses has many columns of text, and no names.
-    let name = if has_street(columns) {
+    let name = if columns.has_street() {
         likely.filter(|fit| is_said(fit) || !has_house(columns))
     } else {
         names.first()
@@ -129,7 +125,7 @@ fn settle_name(columns: &mut Columns, sample: &Sample, fits: &[Fit]) {
     let is_text = |&column: &usize| columns.is_free(column) && sample.columns[column].share(is_words) >= 0.7;
     let text = names.first().map(|fit| fit.column).or_else(|| (0..sample.columns.len()).find(is_text));
     // With no name and no street, a row could never be found.
-    let is_telling = |&column: &usize| !has_street(columns) && sample.columns[column].distinct() > 9;
+    let is_telling = |&column: &usize| !columns.has_street() && sample.columns[column].distinct() > 9;
     let last_resort =
         text.filter(is_telling).map(|column| Fit { column, field: Field::Name(None), score: LEAST });
     if let Some(fit) = name.copied().or(last_resort.as_ref()) {

@@ -6,10 +6,10 @@ use vicus_text::fold_joined;
 
 use super::columns::{Basis, Columns};
 use super::fit::{Fit, LEAST, take};
-use super::sample::{Sample, is_direction, is_house_number, is_street_kind, is_words, plays};
+use super::sample::{Sample, is_direction, is_house_number, is_street_kind, is_words};
 use crate::field::Field;
 use crate::options::ReadOptions;
-use crate::parts::address::has_street_kind;
+use crate::parts::address::{classes, has_street_kind};
 use crate::parts::position::apart;
 use crate::sense::Meaning::*;
 
@@ -19,7 +19,7 @@ pub(super) fn find_street(columns: &mut Columns, sample: &Sample, fits: &[Fit]) 
     let number = columns
         .of(&Field::Number)
         .or(fits.iter().find(|fit| fit.field == Field::Number && fit.score > 0.85).map(|fit| fit.column));
-    let has_street = columns.roles.iter().any(|it| is_street(&it.field))
+    let has_street = columns.has_street()
         || fits.iter().any(|fit| {
             is_street(&fit.field) && sample.columns[fit.column].sense().has(&[Street, Address, Location])
         });
@@ -67,8 +67,7 @@ pub(super) fn settle(columns: &mut Columns, sample: &Sample, options: &ReadOptio
     let is_open = |columns: &Columns, field: &Field| {
         columns.role(field).filter(|it| it.basis != Basis::User).map(|it| it.column)
     };
-    if let Some(both) =
-        columns.of(&Field::LatLon).filter(|_| !columns.has(&Field::Address) && !columns.has(&Field::Street))
+    if let Some(both) = columns.of(&Field::LatLon).filter(|_| !columns.has_street())
         && sample.columns[both].share(|cell| is_words(apart(cell).0)) >= 0.5
     {
         columns.guess(both, Field::Address);
@@ -165,7 +164,7 @@ fn part_of_house(columns: &Columns, sample: &Sample, column: usize) -> Option<Fi
     if !(is_named && values.is_empty() || (is_named || is_beside) && values.share(is_part) >= 0.7) {
         return None;
     }
-    let ends_street = values.share(|cell| plays(cell, vicus_text::Role::StreetEnd)) > 0.3;
+    let ends_street = values.share(|cell| classes(cell).plays(vicus_text::Role::StreetEnd)) > 0.3;
     let is_after = sense.has(&[Suffix])
         || !sense.has(&[Prefix]) && (ends_street || column > street && values.share(is_street_kind) < 0.5);
     Some(if is_after { Field::StreetSuffix } else { Field::StreetPrefix })

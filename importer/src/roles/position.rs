@@ -2,12 +2,13 @@
 
 use geo::CoordsIter;
 use vicus_schema::Point;
-use vicus_text::{Conventions, Territory, fold_joined, parse_coordinate};
+use vicus_text::{Conventions, Territory, parse_coordinate};
 
 use super::columns::{Basis, Columns};
 use super::sample::{Sample, Values};
 use crate::crs::Crs;
 use crate::field::Field;
+use crate::parts::address::is_region_of;
 use crate::parts::position::{apart, pair};
 use crate::sense::Meaning;
 use crate::{country, geometry};
@@ -241,13 +242,12 @@ impl Merit {
             named.and_then(|it| Territory::country(&it.cells[row])).is_none_or(|it| it.country == country)
         };
         let is_borne_out = |&&(country, row): &&(&str, usize)| {
-            regions.is_some_and(|it| {
-                Territory::regions(&fold_joined(&it.cells[row])).iter().any(|it| it.country == country)
-            }) || codes.is_some_and(|it| {
-                // A country whose postcodes are not known takes any.
-                let own = Conventions::of(country);
-                !std::ptr::eq(own, Conventions::of("")) && own.is_postcode(&it.cells[row])
-            })
+            regions.is_some_and(|it| is_region_of(&it.cells[row], country))
+                || codes.is_some_and(|it| {
+                    // A country whose postcodes are not known takes any.
+                    let own = Conventions::of(country);
+                    !std::ptr::eq(own, Conventions::of("")) && own.is_postcode(&it.cells[row])
+                })
         };
         Self {
             possible: share(

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use foldhash::HashSet;
 use vicus_schema::Point;
-use vicus_text::{Class, Lexicon, Role, Territory, fold_joined};
+use vicus_text::{Class, Role, fold_joined};
 
 use crate::cells::{Cells, Header};
 use crate::parts::address;
@@ -62,11 +62,7 @@ impl Sample {
 
     /// The share of the column's values that are a region of the row's country.
     pub(super) fn regions(&self, column: usize) -> f32 {
-        self.columns[column].share_by_row(|row, cell| {
-            Territory::regions(&fold_joined(cell))
-                .iter()
-                .any(|it| [it.country, ""].contains(&self.country(row)))
-        })
+        self.columns[column].share_by_row(|row, cell| address::is_region_of(cell, self.country(row)))
     }
 
     /// The share of the column's values that are a street with a house number.
@@ -165,13 +161,9 @@ pub(super) fn is_house_number(cell: &str) -> bool {
 }
 
 pub(super) fn is_street_kind(cell: &str) -> bool {
-    Lexicon::shared().look_up(&fold_joined(cell)).0.has(Class::Street)
+    address::classes(cell).has(Class::Street)
 }
 
 pub(super) fn is_direction(cell: &str) -> bool {
-    plays(cell, Role::Direction)
-}
-
-pub(super) fn plays(cell: &str, role: Role) -> bool {
-    Lexicon::shared().look_up(&fold_joined(cell)).0.plays(role)
+    address::classes(cell).plays(Role::Direction)
 }

@@ -6,6 +6,7 @@ use vicus_text::{Conventions, Territory, parse_count};
 use super::sample::{Sample, Values, is_house_number, is_words};
 use crate::field::Field;
 use crate::parts::address::{has_street_kind, is_east_asian};
+use crate::parts::is_list;
 use crate::sense::Meaning::{self, *};
 
 /// The score of values that fit a role under a header that says nothing.
@@ -177,8 +178,7 @@ impl Scores<'_> {
             && !is_area
             && !self.has(&[Street, Address, Unit, Direction, Coordinates, Person, Population]);
         let is_kind = |cell: &str| {
-            let is_word =
-                (cell.len() > 2 && is_words(cell)) || cell.starts_with("[\"") || cell.starts_with("['");
+            let is_word = (cell.len() > 2 && is_words(cell)) || is_list(cell);
             is_word && !matches!(cell, "Feature" | "Point" | "node" | "way")
         };
         let is_repeated = values.variety() <= 0.5 || values.cells.len() < 12;

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-type Members = Map<String, Value>;
+pub(super) type Members = Map<String, Value>;
 
 /// The object itself, unless it is Addok's or Photon's.
 pub(super) fn rows(mut object: Members) -> Vec<Members> {

@@ -8,13 +8,12 @@ use serde_json::{Map, Value};
 use vicus_schema::Shape;
 use wkt::ToWkt;
 
-use super::{dumps, whosonfirst};
+use super::dumps::{self, Members};
+use super::whosonfirst;
 use crate::bytes::input::Input;
 use crate::error::{Error, Result};
 use crate::formats::sheet::Sheet;
 use crate::geometry::rings;
-
-type Members = Map<String, Value>;
 
 pub(super) fn put(input: &Input, text: &[u8], line: u64, sheet: &mut Sheet<'_>) -> Result<()> {
     let read = parts(text).or_else(|cause| parts(&with_nulls_for_nans(text)).map_err(|_| cause));
